@@ -1,0 +1,138 @@
+"""The spellings of one cell: missing, a number, a date, or just text."""
+
+import re
+import unicodedata
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+DateFormat = str | bool | None
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+    is_comment: bool = False
+
+
+class Cell(NamedTuple):
+    line: int
+    text: str
+
+    def __str__(self) -> str:
+        return f"line {self.line}: {self.text!r:.60}"
+
+
+_MISSING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "-nan", "nat", "null", "none"}
+_MISSING |= {"missing", "-", "--", "—", "?", ".", "..", "..."}
+_DASHES = str.maketrans("−–‐’", "---'")
+_NUMBER = {
+    mark: re.compile(
+        rf"[+-]?(?=\{mark}?\d)"
+        rf"(?:\d*|[1-9]\d{{0,2}}(?:([ '{other}])\d{{3}})(?:\1\d{{3}})*"
+        rf"|[1-9]\d?(?:{re.escape(other)}\d\d)+{re.escape(other)}\d{{3}})"  # Indian grouping
+        rf"(?:\{mark}\d*)?(?:[eEdD][+-]?\d+)?"
+    )
+    for mark, other in (".,", ",.")
+}
+_MONTHS = (
+    "january february march april may june july august september october november december"
+).split()  # fmt: skip
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
+TIME = re.compile(
+    r"(?:^|,? |t)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(am|pm)? ?(z|utc|gmt|[+-]\d\d:?\d\d)?$"
+)
+
+
+def tidy(text: str) -> str:
+    """The cell without padding, invisible marks, typographic signs or a spreadsheet's quoting."""
+    if not text.isascii():
+        text = "".join(c for c in text.translate(_DASHES) if unicodedata.category(c) != "Cf")
+        # Full-width digits and fixed spaces become plain, but 10² must not become 102.
+        text = "".join(
+            c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in text
+        )
+    text = text.strip()
+    return text[2:-1] if text.startswith('="') and text.endswith('"') else text.strip("'")
+
+
+def is_missing(text: str) -> bool:
+    return text.lower() in _MISSING
+
+
+def as_number(text: str, mark: str) -> float | None:
+    """The value of the text if `mark` is the decimal mark; None if it is no number then."""
+    sign, divisor = 1, 1
+    if not _NUMBER[mark].fullmatch(text):
+        text = re.sub(r" ?[$€£¥] ?", "", text, count=1)
+        if text.startswith("(") and text.endswith(")"):  # an accountant's minus
+            sign, text = -1, text[1:-1]
+        elif text.endswith("-"):
+            sign, text = -1, text[:-1]
+        if text.endswith("%"):
+            divisor, text = 100, text[:-1].rstrip()
+        if not _NUMBER[mark].fullmatch(text):
+            return None
+    digits = text.replace("," if mark == "." else ".", "").replace(" ", "").replace("'", "")
+    return sign * float(digits.replace(",", ".").lower().replace("d", "e")) / divisor
+
+
+def as_date(text: str, dayfirst: bool) -> datetime | None:
+    """The moment that the text names, or None. A time alone counts as being on one fixed day."""
+    text = _WEEKDAY.sub("", text.lower())
+    time = TIME.search(text)
+    try:
+        if time is None:
+            return _day(text, dayfirst)
+        hour, minute, second, half, zone = time.groups()
+        if int(hour) > (12 if half else 24) or int(minute) > 59 or int((second or "0")[:2]) > 60:
+            return None
+        day = _day(text[: time.start()], dayfirst) if time.start() else datetime(1900, 1, 1)
+        if zone:
+            day = day.replace(tzinfo=datetime.strptime("Z" if zone.isalpha() else zone, "%z").tzinfo)
+        return day + timedelta(
+            hours=int(hour) % 12 + 12 * (half == "pm") if half else int(hour),
+            minutes=int(minute),
+            seconds=float((second or "0").replace(",", ".")),
+        )
+    except (ValueError, OverflowError):
+        return None
+
+
+def _day(text: str, dayfirst: bool) -> datetime:
+    parts = re.split(r"[-/., 年月]+", re.sub(r"(?<=\d)(st|nd|rd|th|日)\b", "", text).strip(". "))
+    named = [part for part in parts if part.isalpha()]
+    if named:
+        parts.remove(named[0])
+        (month,) = (i for i, name in enumerate(_MONTHS, 1) if name.startswith(named[0]))
+        if len(named[0]) < 3:
+            raise ValueError(text)
+        if len(parts) == 1 and len(parts[0]) == 4:
+            parts.append("1")
+        day, year = parts[::-1] if parts and len(parts[0]) == 4 else parts
+        parts = [year, str(month), day]
+    elif re.fullmatch(r"\d{4}[-/]\d\d?", text):
+        parts.append("1")
+    elif re.fullmatch(r"\d\d?[-/]\d{4}", text):
+        parts = [parts[1], parts[0], "1"]
+    elif " " in text and "." not in text:
+        raise ValueError(text)
+    elif len(parts[0]) != 4:
+        first, second, year = parts
+        parts = [year, second, first] if dayfirst else [year, first, second]
+    return datetime.strptime(" ".join(parts), "%y %m %d" if len(parts[0]) == 2 else "%Y %m %d")
+
+
+def as_formatted_date(text: str, dates: DateFormat) -> datetime | None:
+    try:
+        return datetime.strptime(text, dates) if isinstance(dates, str) else None
+    except ValueError:
+        return None
+
+
+def is_value(text: str, dates: DateFormat = None) -> bool:
+    """Whether some reading of the text is a number or a date."""
+    return (
+        any(as_number(text, mark) is not None for mark in ".,")
+        or any(as_date(text, dayfirst) for dayfirst in (True, False))
+        or as_formatted_date(text, dates) is not None
+    )

@@ -1,0 +1,131 @@
+"""Reading a whole column by one convention, and refusing to guess when two would fit."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from datetime import datetime, timedelta
+from typing import TypeVar
+
+from .cells import Cell, DateFormat, as_date, as_formatted_date, as_number
+
+Convention = TypeVar("Convention")
+Value = TypeVar("Value")
+
+
+def read_columns(
+    xs: list[Cell],
+    ys: list[Cell],
+    delimiter: str,
+    decimal: str | None,
+    dayfirst: bool | None,
+    dates: DateFormat,
+) -> tuple[list[float], list[float]]:
+    def read(cells: list[Cell], other: list[Cell]) -> list[float]:
+        if _holds_dates(cells):
+            return _days(cells, _dates(cells, dayfirst))
+        return _numbers(cells, other, delimiter, decimal)
+
+    if isinstance(dates, str):
+        fix = f"does not fit dates={dates!r}. Correct the cell or the format."
+        return _days(xs, _readings(xs, as_formatted_date, [dates], fix)[dates]), read(ys, [])
+    if dates is False:
+        return _numbers(xs, ys, delimiter, decimal), read(ys, xs)
+    if all(len(cell.text) == 8 and _is_compact_date(cell.text) for cell in xs):
+        raise ValueError(
+            f"{xs[0]} could be a date or a number. Pass dates='%Y%m%d' or dates=False."
+        )
+    return read(xs, ys), read(ys, xs)
+
+
+def _is_compact_date(text: str) -> bool:
+    return text.startswith(("19", "20")) and as_formatted_date(text, "%Y%m%d") is not None
+
+
+def _holds_dates(cells: list[Cell]) -> bool:
+    texts = [cell.text for cell in cells[:20]]
+    numbers = sum(any(as_number(text, mark) is not None for mark in ".,") for text in texts)
+    return sum(bool(as_date(text, True) or as_date(text, False)) for text in texts) > numbers
+
+
+def _readings(
+    cells: list[Cell],
+    parse: Callable[[str, Convention], Value | None],
+    conventions: Sequence[Convention],
+    complaint: str,
+) -> dict[Convention, list[Value]]:
+    """The column under each convention that fits all of it. If none does, blame one cell."""
+    readings, misfits = {}, []
+    for convention in conventions:
+        values = []
+        for cell in cells:
+            if (value := parse(cell.text, convention)) is None:
+                misfits.append(cell)
+                break
+            values.append(value)
+        else:
+            readings[convention] = values
+    if not readings:
+        raise ValueError(f"{max(misfits)} {complaint}")
+    return readings
+
+
+def _disputed(cells: list[Cell], readings: dict[Convention, list[Value]]) -> Cell | None:
+    for cell, *values in zip(cells, *readings.values(), strict=True):
+        if values[0] != values[-1]:
+            return cell
+    return None
+
+
+def _numbers(
+    cells: list[Cell], other: list[Cell], delimiter: str, decimal: str | None
+) -> list[float]:
+    complaint = (
+        "is not a number, or not written like the others in its column. "
+        "Correct or empty the cell, start the line with #, or choose other columns with x= and y=."
+    )
+    readings = _readings(cells, as_number, decimal or ".,", complaint)
+    mark = next(iter(readings))
+    if cell := _disputed(cells, readings):
+        fitting = [m for m in ".," if all(as_number(c.text, m) is not None for c in other)]
+        # Semicolons hint at a country where 1.234 may be a thousand; elsewhere it is plain.
+        if len(fitting) == 1 and (fitting[0] in cell.text or delimiter != ","):
+            mark = fitting[0]
+        elif "," in cell.text or delimiter == ";":
+            raise ValueError(
+                f"{cell} is ambiguous: the mark could be a decimal mark or separate thousands. "
+                "Say which mark is the decimal one, with decimal=',' or decimal='.'."
+            )
+    for cell, value in zip(cells, readings[mark], strict=True):
+        if not math.isfinite(value) or (abs(value) >= 2**53 and _loses_digits(cell.text, value)):
+            raise ValueError(f"{cell} is too large for float64. Subtract an offset or rescale.")
+    return readings[mark]
+
+
+def _loses_digits(text: str, value: float) -> bool:
+    return text.lstrip("+-").isdigit() and int(text) != int(value)
+
+
+def _dates(cells: list[Cell], dayfirst: bool | None) -> list[datetime]:
+    if re.match(r"\d\d-\d\d-\d\d\b", cells[0].text) and dayfirst is None:
+        raise ValueError(
+            f"{cells[0]} is ambiguous: the year could be first or last. "
+            "Pass dates='%y-%m-%d', or dayfirst=True or False if it is last."
+        )
+    complaint = (
+        "is not a date, or not written like the others in its column. "
+        "Correct the cell, or pass the format as dates=."
+    )
+    readings = _readings(cells, as_date, [True, False] if dayfirst is None else [dayfirst], complaint)
+    if cell := _disputed(cells, readings):
+        raise ValueError(
+            f"{cell} is ambiguous: the day or the month could come first. "
+            "Pass dayfirst=True or dayfirst=False."
+        )
+    return next(iter(readings.values()))
+
+
+def _days(cells: list[Cell], moments: list[datetime]) -> list[float]:
+    for cell, moment in zip(cells, moments, strict=True):
+        if (moment.tzinfo is None) != (moments[0].tzinfo is None):
+            raise ValueError(f"{cell}: some times have a time zone and some none. Give all one.")
+    return [(moment - moments[0]) / timedelta(days=1) for moment in moments]

@@ -1,0 +1,160 @@
+"""From a file's bytes to rows of text cells."""
+
+import codecs
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from .cells import TIME, DateFormat, Row, is_value, tidy
+
+MOST_BYTES = 20_000_000
+MOST_UNPACKED_BYTES = 100_000_000
+WORKBOOK = "xlsx"  # stands in for the delimiter
+_COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|%|//)\s*")
+_CODE_PAGES = [f"cp{n}" for n in (1252, 1250, 1251, *range(1253, 1259), 932, 936, 949, 950)]
+
+
+def read_rows(
+    path: Path, encoding: str | None, sheet: str | None, names: list[str], dates: DateFormat
+) -> tuple[list[Row], str]:
+    """The rows that are not blank, and the delimiter that split them."""
+    if not path.is_file():
+        raise FileNotFoundError(
+            f"There is no file {str(path)!r}. Check the spelling, and put the file beside the "
+            "notebook or give its full path."
+        )
+    _refuse_beyond(MOST_BYTES, path.stat().st_size, "the file")
+    data = path.read_bytes()
+    if data.startswith(b"PK\x03\x04"):
+        rows, delimiter = _workbook_rows(data, sheet), WORKBOOK
+    elif sheet is not None:
+        raise ValueError("sheet= is for .xlsx workbooks; leave it out for a text file.")
+    else:
+        text = _decode(data, encoding, names)
+        if "\0" in text:
+            raise ValueError("this is no text table or .xlsx workbook. Save it as one of those.")
+        lines = io.StringIO(text.lstrip("\ufeff").rstrip("\x1a"), newline=None).readlines()
+        delimiter = _delimiter(lines, dates)
+        rows = list(_split(lines, delimiter))
+    return [row for row in rows if any(row.cells)], delimiter
+
+
+def _refuse_beyond(limit: int, size: int, what: str) -> None:
+    if size > limit:
+        raise ValueError(
+            f"{what} has {size / 1e6:.1f} MB, and the limit is {limit // 10**6} MB. "
+            "Save only the rows and columns that you need."
+        )
+
+
+def _decode(data: bytes, encoding: str | None, names: list[str]) -> str:
+    if encoding is None and data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif encoding is None and data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif encoding is None and 4 * data.count(0) > len(data):
+        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    try:
+        return data.decode(encoding or "utf-8")
+    except (UnicodeError, LookupError):
+        if encoding:
+            raise ValueError(f"this is not {encoding} text. Pass the right encoding=.") from None
+    # Digits are the same in every code page, so the choice matters only for the column names.
+    for code_page in _CODE_PAGES:
+        with suppress(UnicodeError):
+            text = data.decode(code_page)
+            if all(name.casefold() in text.casefold() for name in names):
+                return text
+    return data.decode("cp1252", errors="replace")
+
+
+def _delimiter(lines: list[str], dates: DateFormat) -> str:
+    if lines and (declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0])):  # Excel's convention
+        return declared[1]
+    sample = lines if len(lines) <= 300 else lines[:200] + lines[-100:]
+    scores = {}
+    for delimiter in "\t;|, ":
+        useful = junk = 0
+        for line in sample:
+            with suppress(ValueError):
+                for row in _split([line], delimiter):
+                    values = sum(is_value(cell, dates) for cell in row.cells)
+                    if values >= 2 and not row.is_comment:
+                        useful, junk = useful + 1, junk + sum(map(bool, row.cells)) - values
+        scores[delimiter] = (useful, -junk)
+    best = max(scores, key=lambda delimiter: scores[delimiter])
+    # Commas and spaces also occur inside numbers and dates; the other three do not.
+    return next((d for d in "\t;|" if 2 * scores[d][0] > scores[best][0]), best)
+
+
+def _split(lines: list[str], delimiter: str) -> Iterator[Row]:
+    comments = {i for i, line in enumerate(lines, 1) if _COMMENT.match(line)}
+    lines = [
+        _COMMENT.sub("", line, count=1).replace('"', "") if i in comments else line
+        for i, line in enumerate(lines, 1)
+    ]
+    if delimiter == " ":
+        lines = [re.sub(r"\s#.*", "", line).replace("\t", " ").strip() for line in lines]
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            spanned = lines[line - 1 : reader.line_num]
+            if len(spanned) > 1 and "".join(spanned).count('"') % 2:
+                raise csv.Error("a quotation mark is never closed")
+            cells = [tidy(cell) for cell in cells]
+            yield Row(line, _join_times(cells) if delimiter == " " else cells, line in comments)
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise ValueError(f"line {line}: {error}. Check the quotation marks there.") from None
+
+
+def _join_times(cells: list[str]) -> list[str]:
+    """A space between a date and its time of day separates no columns."""
+    joined = cells[:1]
+    for cell in cells[1:]:
+        is_time = TIME.match(cell.lower()) or cell.lower() in ("am", "pm")
+        if is_time and is_value(f"{joined[-1]} {cell}"):
+            joined[-1] += f" {cell}"
+        else:
+            joined.append(cell)
+    return joined
+
+
+def _workbook_rows(data: bytes, sheet: str | None) -> list[Row]:
+    import openpyxl  # here, so that `import course_lib` loads NumPy only
+
+    try:
+        size = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist())
+        sheets = {}
+        if size <= MOST_UNPACKED_BYTES:
+            with warnings.catch_warnings(action="ignore"):  # about styles that it cannot keep
+                book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+                for page in book.worksheets:
+                    page.reset_dimensions()  # some programs write a wrong size
+                    sheets[page.title] = [
+                        Row(line, ["" if value is None else _cell_text(value) for value in values])
+                        for line, values in enumerate(page.values, 1)
+                    ]
+    except Exception as error:  # a damaged workbook can fail in any layer of the reader
+        raise ValueError(
+            f"this is no readable .xlsx workbook ({error}). Save it again as .xlsx or CSV."
+        ) from None
+    _refuse_beyond(MOST_UNPACKED_BYTES, size, "the unpacked workbook")
+    if sheet is None:
+        chosen = [n for n, rows in sheets.items() if any(sum(map(is_value, r.cells)) > 1 for r in rows)]
+    else:
+        chosen = [name for name in sheets if name.casefold() == str(sheet).casefold()]
+    if len(chosen) > 1 or (sheet is not None and not chosen):
+        raise ValueError(f"choose a worksheet with sheet=, from {list(sheets)}.")
+    return sheets[chosen[0]] if chosen else []
+
+
+def _cell_text(value: object) -> str:
+    # With an exponent, a stored number such as 1.234 has only one reading.
+    return f"{value:.17e}" if isinstance(value, float) else tidy(str(value))
