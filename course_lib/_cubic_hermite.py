@@ -3,14 +3,7 @@
 from numpy.typing import ArrayLike
 
 from ._fast_blocks import cubics_in_blocks
-from ._inputs import (
-    beside,
-    chords,
-    increasing_points,
-    inside,
-    pieces,
-    sorted_points
-)
+from ._inputs import beside, chords, increasing_points, inside, pieces, sorted_points
 from ._intervals import locate_all
 from ._numbers import Array, interval, number
 from ._ppform import PiecewisePolynomial

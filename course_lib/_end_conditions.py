@@ -18,7 +18,9 @@ def end_value(name: str, value: ArrayLike, y: Array) -> EndValue:
     if mu.size == 1:
         return mu.item()
     if mu.shape != y.shape[1:]:
-        raise ValueError(f"{name} has shape {mu.shape}; pass a number, or one for each column of y.")
+        raise ValueError(
+            f"{name} has shape {mu.shape}; pass a number, or one for each column of y."
+        )
     return mu
 
 

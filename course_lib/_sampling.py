@@ -31,9 +31,7 @@ def value_at(f: Function, x: float) -> float:
             raise ValueError(f"f({x!r}) is {value!r:.60}; f must return one number.")
         value = array.item()
     if not math.isfinite(value):
-        raise ValueError(
-            f"f is {value} at x = {x!r}. Choose an interval on which f is finite."
-        )
+        raise ValueError(f"f is {value} at x = {x!r}. Choose an interval on which f is finite.")
     return float(value)
 
 

@@ -88,7 +88,9 @@ def as_date(text: str, dayfirst: bool) -> datetime | None:
             return None
         day = _day(text[: time.start()], dayfirst) if time.start() else datetime(1900, 1, 1)
         if zone:
-            day = day.replace(tzinfo=datetime.strptime("Z" if zone.isalpha() else zone, "%z").tzinfo)
+            day = day.replace(
+                tzinfo=datetime.strptime("Z" if zone.isalpha() else zone, "%z").tzinfo
+            )
         return day + timedelta(
             hours=int(hour) % 12 + 12 * (half == "pm") if half else int(hour),
             minutes=int(minute),

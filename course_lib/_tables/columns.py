@@ -115,7 +115,9 @@ def _dates(cells: list[Cell], dayfirst: bool | None) -> list[datetime]:
         "is not a date, or not written like the others in its column. "
         "Correct the cell, or pass the format as dates=."
     )
-    readings = _readings(cells, as_date, [True, False] if dayfirst is None else [dayfirst], complaint)
+    readings = _readings(
+        cells, as_date, [True, False] if dayfirst is None else [dayfirst], complaint
+    )
     if cell := _disputed(cells, readings):
         raise ValueError(
             f"{cell} is ambiguous: the day or the month could come first. "

@@ -147,7 +147,9 @@ def _workbook_rows(data: bytes, sheet: str | None) -> list[Row]:
         ) from None
     _refuse_beyond(MOST_UNPACKED_BYTES, size, "the unpacked workbook")
     if sheet is None:
-        chosen = [n for n, rows in sheets.items() if any(sum(map(is_value, r.cells)) > 1 for r in rows)]
+        chosen = [
+            n for n, rows in sheets.items() if any(sum(map(is_value, r.cells)) > 1 for r in rows)
+        ]
     else:
         chosen = [name for name in sheets if name.casefold() == str(sheet).casefold()]
     if len(chosen) > 1 or (sheet is not None and not chosen):

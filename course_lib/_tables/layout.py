@@ -88,7 +88,11 @@ def find_table(rows: list[Row], delimiter: str, names: list[str], dates: DateFor
     def is_heading(row: Row) -> bool:
         labels = [_at(row, i) for i in numeric if _at(row, i)]
         enough = len(labels) >= max(2, len(numeric) - 1) or (labels and len(row.cells) == width)
-        return bool(enough) and not any(is_value(c, dates) for c in labels) and not all(map(is_missing, labels))
+        return (
+            bool(enough)
+            and not any(is_value(c, dates) for c in labels)
+            and not all(map(is_missing, labels))
+        )
 
     def looks_like_data(row: Row) -> bool:
         words = [i for i in numeric - values[row.line] if not is_missing(_at(row, i))]

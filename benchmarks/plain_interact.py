@@ -1,0 +1,37 @@
+"""The peer: an explorer's own controls and scene, shown by `interact` and inline pyplot."""
+
+import ipywidgets
+import matplotlib.pyplot as plt
+
+from course_lib.explorers._files import DPI, line_properties
+from course_lib.explorers._layout import HEIGHT, WIDTH
+from course_lib.explorers._scene import Line
+
+
+def plot(scene):
+    figure, mosaic = plt.subplot_mosaic(scene.layout, figsize=(WIDTH / DPI, HEIGHT / DPI), dpi=DPI)
+    for letter, panel in zip(sorted(mosaic), scene.panels, strict=True):
+        axes = mosaic[letter]
+        for mark in panel.marks:
+            if isinstance(mark, Line):
+                axes.plot(mark.x, mark.y, label=mark.label, **line_properties(mark.style))
+            else:
+                axes.text(mark.x, mark.y, mark.text)
+        axes.set(xscale="log" if panel.x.log else "linear", xlim=panel.x.limits)
+        axes.set(yscale="log" if panel.y.log else "linear", ylim=panel.y.limits)
+        axes.set(title=panel.title, xlabel=panel.x.label, ylabel=panel.y.label)
+        axes.grid()
+    figure.suptitle(scene.title)
+    figure.legend(list(scene.legend()), loc="lower center", ncols=8)
+    plt.show()
+
+
+def plain_interact(explorer):
+    explorer._update = lambda: None
+    controls = {
+        name: control
+        if isinstance(control, ipywidgets.DOMWidget)
+        else ipywidgets.fixed(control.value)
+        for name, control in explorer.controls.items()
+    }
+    ipywidgets.interact(lambda **values: plot(explorer._draw(**values)), **controls)

@@ -1,0 +1,8 @@
+"""Where the course's notebooks and launcher are: in a checkout, or inside the installed package."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent
+IS_CHECKOUT = not (PACKAGE / "_bundle").is_dir()
+ROOT = PACKAGE.parent if IS_CHECKOUT else PACKAGE / "_bundle"
+NOTEBOOKS = ROOT / "notebooks"

@@ -1,0 +1,125 @@
+"""The command line. Each command imports its own machinery, so that `--help` is quick."""
+
+import argparse
+import io
+import math
+import sys
+from pathlib import Path
+
+NO_SANDBOX = (
+    "Grading RUNS THE STUDENTS' CODE with your rights. It is no sandbox: use a virtual machine "
+    "or an account that holds nothing you need to protect."
+)
+
+
+def _positive(text: str) -> float:
+    if not 0 < float(text) < math.inf:
+        raise argparse.ArgumentTypeError("must be a positive number")
+    return float(text)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="course-lib", description="A course on piecewise polynomial interpolation."
+    )
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    def command(name: str, summary: str, more: str = "") -> argparse.ArgumentParser:
+        description = f"{summary[0].upper()}{summary[1:]}. {more}"
+        return commands.add_parser(name, help=summary, description=description, allow_abbrev=False)
+
+    start = command(
+        "start",
+        "copy the notebooks to DIR and open JupyterLab there",
+        "No file is ever overwritten. Further options go to JupyterLab, written as --port=8899.",
+    )
+    start.add_argument(
+        "folder",
+        metavar="DIR",
+        nargs="?",
+        type=Path,
+        help="default: a checkout's own notebooks, or else ./interpolation-course",
+    )
+    copy = command("copy", "copy the chapters and homework to DIR", "No file is ever overwritten.")
+    copy.add_argument("folder", metavar="DIR", type=Path)
+    for copying in (start, copy):
+        copying.add_argument("--solutions", action="store_true", help="copy the solutions too")
+
+    command("build", "refresh a checkout's stored outputs, homework copies and figures")
+
+    handout = command("handout", "make a zip for students, without solutions")
+    handout.add_argument("out", metavar="OUT.zip", type=Path)
+
+    grade = command("grade", "mark homework (runs students' code; no sandbox)", NO_SANDBOX)
+    grade.add_argument("assignment", help="hw1, hw2, hw3 or hw4")
+    grade.add_argument("submissions", type=Path, help="a folder, a zip or one notebook")
+    for flag, kind, default, meaning in [
+        ("--out", Path, "grades.csv", "the grade sheet; feedback goes in a folder beside it"),
+        ("--jobs", int, 0, "notebooks run at once; 0 means one for each core"),
+        ("--timeout", _positive, 10, "seconds for each cell and each problem"),
+        ("--memory", _positive, 2000, "megabytes for each notebook"),
+        ("--seed", int, 1, "chooses the test inputs; keep yours from the students"),
+    ]:
+        grade.add_argument(flag, type=kind, default=default, help=f"{meaning} (default: {default})")
+    return parser
+
+
+def main(argv: list[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name may be in any script
+        sys.stdout.reconfigure(errors="backslashreplace")
+    parser, argv = _parser(), sys.argv[1:] if argv is None else argv
+    if argv[:1] == ["start"]:
+        argv = _with_port_joined(argv)
+    arguments, others = parser.parse_known_args(argv)
+    if others and arguments.command != "start":
+        parser.error(f"unrecognized arguments: {' '.join(others)}")
+    try:
+        return _run(arguments, others)
+    except (ValueError, OSError) as error:
+        print(f"course-lib: {error}", file=sys.stderr)
+        return 1
+
+
+def _with_port_joined(argv: list[str]) -> list[str]:
+    """In `--port 8899`, the number must not be taken for DIR."""
+    joined = argv[:1]
+    for word in argv[1:]:
+        if joined[-1] in ("--port", "--ip", "--browser"):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def _run(arguments: argparse.Namespace, jupyter_options: list[str]) -> int:
+    if arguments.command == "start":
+        from .start import start
+
+        start(arguments.folder, arguments.solutions, jupyter_options)
+    elif arguments.command == "copy":
+        from .distribute import copy
+
+        copy(arguments.folder, arguments.solutions)
+    elif arguments.command == "handout":
+        from .distribute import handout
+
+        handout(arguments.out)
+    elif arguments.command == "build":
+        from .build import build
+
+        build()
+    else:
+        from ..homework._grading.run import Limits
+        from .grade import grade
+
+        print(NO_SANDBOX)
+        limits = Limits(arguments.timeout, arguments.memory)
+        grade(
+            arguments.assignment,
+            arguments.submissions,
+            arguments.out,
+            arguments.jobs,
+            limits,
+            arguments.seed,
+        )
+    return 0

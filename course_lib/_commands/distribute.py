@@ -1,0 +1,74 @@
+"""`course-lib copy` and `course-lib handout`: getting the course to students."""
+
+import zipfile
+from pathlib import Path
+
+from .._bundled import NOTEBOOKS, PACKAGE, ROOT
+from .files import set_aside
+
+HANDOUT_README = """# Piecewise polynomial interpolation
+
+You need Python 3.11 or newer. Unzip this folder, open a terminal in it, and run
+
+    python3 course.py
+
+(on Windows: `py course.py`). The first start installs what is needed into `.venv`, which takes
+a few minutes and the internet. Then JupyterLab opens at `00_start_here`. Use the same command
+every time. Your assignments are in `notebooks/homework`.
+"""
+
+
+def _notebooks(solutions: bool) -> list[Path]:
+    # By pattern, so that a lecturer's stray files (grades, a marked copy) never travel along.
+    patterns = ["[0-9][0-9]_*.ipynb", "lecture.ipynb", "homework/hw*_*.ipynb"]
+    if solutions:
+        if not (NOTEBOOKS / "solutions").is_dir():
+            raise ValueError("this copy of the course has no solutions; leave out --solutions.")
+        patterns.append("solutions/hw*_*.ipynb")
+    found = (path for pattern in patterns for path in sorted(NOTEBOOKS.glob(pattern)))
+    return [path for path in found if "-Copy" not in path.name]
+
+
+def copy(folder: Path, solutions: bool) -> None:
+    if folder.exists() and not folder.is_dir():
+        raise ValueError(f"{folder} is a file; name a folder to copy the notebooks to.")
+    copied = same = 0
+    for source in _notebooks(solutions):
+        target = folder / source.relative_to(NOTEBOOKS)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with target.open("xb") as file:
+                file.write(source.read_bytes())
+            copied += 1
+        except FileExistsError:
+            if target.is_file() and target.read_bytes() == source.read_bytes():
+                same += 1
+            else:
+                print(f"Kept your {target}. Rename it and copy again to get the course's own.")
+    print(f"Copied {copied} notebook(s) to {folder}; {same} were there already, unchanged.")
+
+
+def handout(out: Path) -> None:
+    from ..homework._masters import student_copies
+
+    if out.suffix.lower() != ".zip":
+        raise ValueError(f"{out} must end in .zip.")
+    launcher = ("course.py", "pyproject.toml", "requirements.txt", "LICENSE")
+    files = {name: (ROOT / name).read_bytes() for name in launcher}
+    files["README.md"] = HANDOUT_README.encode()
+    for path in _notebooks(solutions=False):
+        if path.parent == NOTEBOOKS:
+            files[path.relative_to(ROOT).as_posix()] = path.read_bytes()
+    # Afresh from the masters: the lecturer may have worked in notebooks/homework.
+    for name, text in student_copies().items():
+        files[f"notebooks/homework/{name}"] = text.encode()
+    for path in sorted(PACKAGE.rglob("*")):
+        place = path.relative_to(PACKAGE.parent)
+        if path.suffix in (".py", ".js", ".css", ".csv", ".typed") and "_bundle" not in place.parts:
+            files[place.as_posix()] = path.read_bytes()
+    out.parent.mkdir(parents=True, exist_ok=True)
+    set_aside(out)
+    with zipfile.ZipFile(out, "x", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(f"interpolation-course/{name}", content)
+    print(f"Wrote {out}: {len(files)} files, no solutions. Students run python3 course.py in it.")

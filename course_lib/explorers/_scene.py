@@ -1,0 +1,129 @@
+"""What an explorer draws, as plain data. `Canvas` turns it into pixels or a vector file."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._numbers import Array
+
+Points = Sequence[tuple[float, float]]
+
+
+@dataclass(frozen=True)
+class Style:
+    """Sizes are in pixels. `dashes` are in line widths: () is a solid line and None no line."""
+
+    color: str
+    dashes: tuple[float, ...] | None = ()
+    linewidth: float = 3.3
+    marker: str = ""  # "o", "D", "x" or "|"
+    markersize: float = 9
+
+    def dots(self, marker: str = "o", size: float = 9) -> "Style":
+        return replace(self, dashes=None, marker=marker, markersize=size)
+
+    def wide(self, linewidth: float) -> "Style":
+        return replace(self, linewidth=linewidth)
+
+
+# One colour for each method throughout the course (from the colour-blind-safe palettes of Okabe
+# and Ito, and of Paul Tol). Methods that share a picture differ in line style too.
+METHOD = {
+    "polynomial": Style("#882255", (1, 1)),
+    "linear": Style("#0072B2"),
+    "static": Style("#0072B2"),
+    "adaptive": Style("#E69F00", (5, 1)),
+    "greedy": Style("#117733", (5, 1.3, 1, 1.3)),
+    "Hermite": Style("#CC79A7", (7, 1)),
+    "pchip": Style("#009E73", (5, 1.3, 1, 1.3)),
+    "not-a-knot": Style("#D55E00", (9, 1.2)),
+    "natural": Style("#332288", (3, 1.5)),
+    "complete": Style("#56B4E9", (5, 1, 1, 1, 1, 1)),
+    "second": Style("#999933", (2, 1)),
+    "periodic": Style("#AA4499", (6, 1, 3, 1)),
+}
+TRUTH = Style("#BBBBBB", linewidth=6.5)
+INK = Style("#000000", linewidth=2.2)
+DATA = INK.dots()
+BOUND = Style("#000000", (4, 2), 2.2)
+FAINT = Style("#999999", linewidth=1.7)
+CURSOR = INK.dots("D", 12)
+
+
+@dataclass(frozen=True)
+class Line:
+    x: ArrayLike
+    y: ArrayLike
+    style: Style
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Note:
+    x: float
+    y: float
+    text: str
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: str
+    limits: tuple[float, float]
+    log: bool = False
+    ticks: tuple[tuple[float, str], ...] | None = None
+
+    def fraction(self, values: ArrayLike) -> Array:
+        """Where values fall along the axis, from 0 to 1."""
+        values, ends = np.asarray(values, dtype=float), np.array(self.limits)
+        if self.log:
+            values, ends = np.log(np.maximum(values, 1e-300)), np.log(ends)
+        return (values - ends[0]) / (ends[1] - ends[0])
+
+
+@dataclass(frozen=True)
+class Panel:
+    x: Axis
+    y: Axis
+    marks: Sequence[Line | Note]
+    title: str = ""
+
+
+@dataclass(frozen=True)
+class Scene:
+    """Panels, placed as the letters of `layout` say: "AB" is side by side, "A;B" stacked."""
+
+    title: str
+    panels: Sequence[Panel]
+    layout: str = "AB"
+    handles: Points = ()  # what can be dragged in the first panel
+
+    def legend(self) -> dict[str, Style]:
+        marks = (mark for panel in self.panels for mark in panel.marks)
+        return {m.label: m.style for m in marks if isinstance(m, Line) and m.label}
+
+
+def around(label: str, values: ArrayLike, margin: float = 0.08) -> Axis:
+    """An axis that holds the finite values, with some room to spare."""
+    values = np.asarray(values, dtype=float)
+    values = values[np.isfinite(values)]
+    low, high = (float(values.min()), float(values.max())) if values.size else (0.0, 0.0)
+    flat = high - low <= 1e-14 * abs(high)
+    room = max(abs(high) / 2, 1) if flat else margin * (high - low)
+    return Axis(label, (low - room, high + room))
+
+
+def segments(x0: ArrayLike, y0: ArrayLike, x1: ArrayLike, y1: ArrayLike) -> tuple[Array, Array]:
+    """The x and y of one line that draws separate straight segments."""
+    columns = np.broadcast_arrays(x0, x1, np.nan, y0, y1, np.nan)
+    return np.column_stack(columns[:3]).ravel(), np.column_stack(columns[3:]).ravel()
+
+
+def level(axis: Axis, height: float, label: str = "", style: Style = BOUND) -> Line:
+    return Line(axis.limits, (height, height), style, label)
+
+
+def short(value: float, digits: int = 3) -> str:
+    """A number for a title."""
+    return f"{value + 0.0:.{digits}g}".replace("e-0", "e-").replace("e+0", "e").replace("-", "−")
