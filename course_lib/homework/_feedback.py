@@ -1,0 +1,70 @@
+"""What a student sees in the notebook."""
+
+import sys
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ._judge import GRADING, SELF_CHECK, Verdict, judge
+from ._problem import Problem
+from ._problems import problem_named
+
+
+def check(problem: str, function: Callable[..., Any] | None = None) -> None:
+    """Test the notebook's function named `problem`, or `function`, and say what is wrong with it.
+
+    Examples
+    --------
+    >>> check("chord_slopes", lambda x, y: None)  # doctest: +ELLIPSIS
+    chord_slopes: not right yet. The smallest input that fails is
+    ...
+    Hint: A function without a return statement gives None, ...
+    """
+    found = problem_named(problem)
+    verdict = judge(found, function or sys._getframe(1).f_globals.get(problem), SELF_CHECK)
+    print(f"{problem}: {verdict}")
+    _show_curves(found, verdict)
+
+
+def assert_correct(problem: str, function: Callable[..., Any] | None = None, seed: int = 1) -> None:
+    """Raise AssertionError unless `course-lib grade` would give full marks. For nbgrader."""
+    function = function or sys._getframe(1).f_globals.get(problem)
+    verdict = judge(problem_named(problem), function, GRADING, seed)
+    if not verdict.correct:
+        raise AssertionError(f"{problem}: {verdict}")
+
+
+def _show_curves(problem: Problem, verdict: Verdict) -> None:
+    from IPython.core.getipython import get_ipython
+    from IPython.display import Image, display
+
+    if get_ipython() and (png := curves_picture(problem, verdict)):
+        display(Image(png, alt="Your curve against the expected one, and their difference."))
+
+
+def curves_picture(problem: Problem, verdict: Verdict) -> bytes | None:
+    trial = verdict.trial
+    if problem.curves is None or trial is None or trial.got is None or trial.changed:
+        return None
+    try:
+        z, yours, expected = problem.curves(trial)
+        difference = yours.reshape(z.shape) - expected
+    except (ValueError, TypeError, IndexError):  # the result makes no curve; the words say why
+        return None
+    if not (np.abs(difference) > 1e-9).any():
+        return None
+
+    from ..explorers._files import as_file
+    from ..explorers._layout import lay_out
+    from ..explorers._scene import INK, TRUTH, Line, Panel, Scene, around
+
+    axis = around("x", z, 0.02)
+    both = [Line(z, expected, TRUTH, "expected"), Line(z, expected + difference, INK, "yours")]
+    panels = [
+        Panel(axis, around("y", [expected, expected + difference]), both),
+        Panel(
+            axis, around("yours − expected", np.append(difference, 0)), [Line(z, difference, INK)]
+        ),
+    ]
+    return as_file(lay_out(Scene(f"{problem.name}, on the input above", panels)), "png")

@@ -1,0 +1,15 @@
+"""Every assignment's coding problems, in order."""
+
+from .._problem import Problem
+from . import hw1, hw2, hw3, hw4
+
+ASSIGNMENTS = {"hw1": hw1.PROBLEMS, "hw2": hw2.PROBLEMS, "hw3": hw3.PROBLEMS, "hw4": hw4.PROBLEMS}
+PROBLEMS = {problem.name: problem for problems in ASSIGNMENTS.values() for problem in problems}
+
+
+def problem_named(name: str) -> Problem:
+    if not isinstance(name, str) or name not in PROBLEMS:
+        raise ValueError(
+            f"There is no problem {name!r}. Pass a name in quotes, one of: {', '.join(PROBLEMS)}."
+        )
+    return PROBLEMS[name]
