@@ -17,7 +17,8 @@ SETUP = "from course_lib import explorers as ex\n" + (
 
 # One change of a control, timed in the page until the new picture is on the page as pixels.
 CHANGE = """async (output, [selector, back]) => {
-  const picture = () => output.querySelector('canvas')?.dataset.frame ?? output.querySelector('img')?.src;
+  const picture = () => output.querySelector('canvas')?.dataset.frame
+    ?? output.querySelector('img')?.src;
   const control = output.querySelector(selector), before = picture();
   const changed = new Promise((done) => new MutationObserver((_, observer) => {
     if (picture() && picture() !== before) { observer.disconnect(); done(); }

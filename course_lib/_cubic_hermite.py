@@ -70,7 +70,8 @@ def hermite(x: ArrayLike, y: ArrayLike, s: ArrayLike) -> PiecewisePolynomial:
     >>> hermite([0, 1], [0, 1], [0, 0]).coefs
     array([[-2.,  3.,  0.,  0.]])
     """
-    return from_slopes(*sorted_points(x, y=y, s=s))
+    x, y, s = sorted_points(x, y=y, s=s)
+    return from_slopes(x, y, s)
 
 
 def from_slopes(x: Array, y: Array, s: Array, periodic: bool = False) -> PiecewisePolynomial:

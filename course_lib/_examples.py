@@ -16,7 +16,7 @@ def humps(x: ArrayLike) -> Array:
     array([96.5, 19. ])
     """
     z = x if isinstance(x, float) else floats("x", x)
-    return 1 / ((z - 0.3) ** 2 + 0.01) + 1 / ((z - 0.9) ** 2 + 0.04) - 6  # type: ignore[return-value]
+    return 1 / ((z - 0.3) ** 2 + 0.01) + 1 / ((z - 0.9) ** 2 + 0.04) - 6
 
 
 def sample_path(name: str) -> Path:

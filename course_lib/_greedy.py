@@ -77,12 +77,12 @@ def _chord_is_within(
     if gaps.max() > tolerance or (gap(known_x, known_y) > tolerance).any():
         return False
     # A cusp hides between samples: look closer at the worst one and at the sharpest bend.
-    for i in {gaps.argmax(), 1 + np.abs(np.diff(fz, 2)).argmax()}:
+    for i in {int(gaps.argmax()), 1 + int(np.abs(np.diff(fz, 2)).argmax())}:
         near = z
         for _ in range(6):
             near = _spread(near[max(i - 1, 0)], near[min(i + 1, len(near) - 1)])
             near_gaps = gap(near, sample(f, near))
-            i = near_gaps.argmax()
+            i = int(near_gaps.argmax())
             if near_gaps[i] > tolerance:
                 return False
             if i in (0, len(near) - 1):  # a slope, not a peak

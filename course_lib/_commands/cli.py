@@ -4,6 +4,7 @@ import argparse
 import io
 import math
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 NO_SANDBOX = (
@@ -53,13 +54,14 @@ def _parser() -> argparse.ArgumentParser:
     grade = command("grade", "mark homework (runs students' code; no sandbox)", NO_SANDBOX)
     grade.add_argument("assignment", help="hw1, hw2, hw3 or hw4")
     grade.add_argument("submissions", type=Path, help="a folder, a zip or one notebook")
-    for flag, kind, default, meaning in [
+    options: list[tuple[str, Callable[[str], object], object, str]] = [
         ("--out", Path, "grades.csv", "the grade sheet; feedback goes in a folder beside it"),
         ("--jobs", int, 0, "notebooks run at once; 0 means one for each core"),
         ("--timeout", _positive, 10, "seconds for each cell and each problem"),
         ("--memory", _positive, 2000, "megabytes for each notebook"),
         ("--seed", int, 1, "chooses the test inputs; keep yours from the students"),
-    ]:
+    ]
+    for flag, kind, default, meaning in options:
         grade.add_argument(flag, type=kind, default=default, help=f"{meaning} (default: {default})")
     return parser
 

@@ -34,9 +34,7 @@ _NUMBER = {
     )
     for mark, other in (".,", ",.")
 }
-_MONTHS = (
-    "january february march april may june july august september october november december"
-).split()  # fmt: skip
+_MONTHS = "january february march april may june july august september october november december"
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 TIME = re.compile(
     r"(?:^|,? |t)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(am|pm)? ?(z|utc|gmt|[+-]\d\d:?\d\d)?$"
@@ -105,7 +103,7 @@ def _day(text: str, dayfirst: bool) -> datetime:
     named = [part for part in parts if part.isalpha()]
     if named:
         parts.remove(named[0])
-        (month,) = (i for i, name in enumerate(_MONTHS, 1) if name.startswith(named[0]))
+        (month,) = (i for i, name in enumerate(_MONTHS.split(), 1) if name.startswith(named[0]))
         if len(named[0]) < 3:
             raise ValueError(text)
         if len(parts) == 1 and len(parts[0]) == 4:

@@ -195,7 +195,8 @@ def static_miss(
         ]
         errors = found.piece_errors(STATIC, "static")
         relative = [replace(errors, y=np.divide(errors.y, delta)), level(subject.x_axis, 1, "δ")]
-        estimate = f"M₂: estimate {short(estimates.max(), 5)}, true {short(round(m2, 1) if m2 > 100 else m2, 6)}"
+        truth = f"{'true' if subject.exact_derivative else 'finer'} {short(m2, 6)}"
+        estimate = f"M₂: estimate {short(estimates.max(), 5)}, {truth}"
         return Scene(
             f"{function}, δ = {short(delta)}, {samples} samples: n = {len(found.x)}",
             [
@@ -222,11 +223,12 @@ def adaptive_miss(
 
     def draw(function: str, delta: float) -> Scene:
         subject = subjects[function]
-        found = run("adaptive", subject, delta, hmin=(subject.beta - subject.alpha) / 1000)
+        hmin = (subject.beta - subject.alpha) / 1000
+        found = run("adaptive", subject, delta, hmin)
         peaks = found.error.errors.max(axis=1)
         i = (peaks >= peaks.max() * (1 - 1e-9)).argmax()  # of equals, the first on every machine
         ends, values, t = found.x[i : i + 2], found.y[i : i + 2], np.linspace(0, 1, 201)
-        gap = (subject(np.linspace(*ends, 201)) - np.linspace(*values, 201)) / delta
+        gap = (subject(np.linspace(ends[0], ends[1], 201)) - np.interp(t, [0, 1], values)) / delta
         marks = [*_pieces(found, ADAPTIVE, "adaptive"), Line(ends, values, DATA, "worst piece")]
         close_up = [
             Line(*segments(0, np.array([-1, 1]), 1, np.array([-1, 1])), BOUND, "±δ"),
@@ -234,7 +236,8 @@ def adaptive_miss(
             Line([0.5], [gap[100]], CURSOR, "midpoint"),
         ]
         return Scene(
-            f"{function}, δ = {short(delta)}: n = {len(found.x)}, true error {found.verdict(delta)}",
+            f"{function}, δ = {short(delta)}: n = {len(found.x)}, true error "
+            f"{found.verdict(delta)}",
             [
                 Panel(subject.x_axis, subject.y_axis(0.2), marks),
                 Panel(
@@ -242,7 +245,7 @@ def adaptive_miss(
                     Axis("(f − L) / δ", (-3, 3)),
                     close_up,
                     f"on [{short(ends[0], 4)}, {short(ends[1], 4)}]"
-                    + ", hmin reached" * found.hit_hmin,
+                    + ", stopped by hmin" * bool(np.ptp(ends) <= hmin),
                 ),
             ],
         )

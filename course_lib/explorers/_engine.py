@@ -49,7 +49,7 @@ class Explorer:
         self._start = self.values
 
         for control in controls.values():
-            control.observe(lambda _: self._setting or self._update(), "value")
+            control.observe(lambda _: None if self._setting else self._update(), "value")
         self._picture.observe(self._dragged, "edit")
         reset = widgets.Button(description="Reset", layout={"width": "80px"})
         reset.on_click(lambda _: self.reset())
@@ -89,10 +89,13 @@ class Explorer:
             raise FileExistsError(f"{path} exists already. Choose another name, or delete it.")
         path.write_bytes(content)
 
-    def _file(self, kind: str) -> bytes:
+    def _shown(self) -> Scene:
         if self._scene is None:
             raise ValueError(f"This setting has no picture: {self.error}")
-        return as_file(lay_out(self._scene), kind, signature(self._scene))
+        return self._scene
+
+    def _file(self, kind: str) -> bytes:
+        return as_file(lay_out(self._shown()), kind, signature(self._shown()))
 
     def _dragged(self, change: Any) -> None:
         if self._on_drag:

@@ -9,6 +9,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D, Bbox, TransformedBbox
+from PIL import Image
+from PIL.PngImagePlugin import PngInfo
 
 from ._layout import HEIGHT, WIDTH, Drawing
 from ._scene import Style
@@ -21,7 +23,7 @@ _SETTINGS = {"svg.hashsalt": "course_lib", "pdf.fonttype": 42}
 def as_file(drawing: Drawing, kind: str, description: str = "") -> bytes:
     """The content of a "png", "svg" or "pdf" file."""
     metadata: dict[str, Any] = {
-        "png": {"Software": None, "Description": description},
+        "png": {},
         "svg": {"Date": None, "Creator": None, "Description": description},
         "pdf": {"CreationDate": None, "Creator": None, "Producer": None, "Subject": description},
     }
@@ -31,6 +33,15 @@ def as_file(drawing: Drawing, kind: str, description: str = "") -> bytes:
     with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # a user's label may be in any script
         _figure(drawing).savefig(file, format=kind, metadata=metadata[kind])
+    return _with_palette(file, description) if kind == "png" else file.getvalue()
+
+
+def _with_palette(png: io.BytesIO, description: str) -> bytes:
+    """Line drawings have few colours, and a palette more than halves the size of a notebook."""
+    file, notes = io.BytesIO(), PngInfo()
+    notes.add_text("Description", description)
+    image = Image.open(png).convert("RGB").quantize(128, Image.Quantize.MAXCOVERAGE)
+    image.save(file, "png", pnginfo=notes)
     return file.getvalue()
 
 

@@ -57,7 +57,8 @@ def why_pieces(
         curves = [subject.graph, pieces.curve(LINEAR, "linear"), single.curve(style, "polynomial")]
         errors = [pieces.error_curve(LINEAR), Line(single.z.ravel(), single.errors.ravel(), style)]
         return Scene(
-            f"{function}, n = {n}: largest error {single.text} (polynomial), {pieces.text} (linear)",
+            f"{function}, n = {n}: largest error {single.text} (polynomial), "
+            f"{pieces.text} (linear)",
             [
                 Panel(subject.x_axis, subject.y_axis(1.1), [*curves, data_dots(x, y)]),
                 Panel(subject.x_axis, subject.error_axis(4, 1e3), errors),

@@ -78,7 +78,7 @@ class Subject:
         if self.name == "abs" and self.alpha < 1 / 3 < self.beta:
             return math.inf
         z = self.even(2001)
-        i = abs(self.derivative(k, z)).argmax()
+        i = int(abs(self.derivative(k, z)).argmax())
         near = np.linspace(z[max(i - 1, 0)], z[min(i + 1, 2000)], 101)
         return float(abs(self.derivative(k, near)).max())
 

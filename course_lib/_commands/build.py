@@ -1,0 +1,73 @@
+"""`course-lib build`: refresh everything in a checkout that is generated."""
+
+import tempfile
+from pathlib import Path
+
+import nbformat
+from nbclient.exceptions import CellExecutionError
+
+from .._bundled import NOTEBOOKS, ROOT
+from .._kernels import running
+from ..explorers._figures import figure_files
+from ..homework._masters import MASTERS, holds_work, student_copies
+from .files import set_aside
+
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+METADATA = {
+    "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
+    "language_info": {"name": "python"},
+}
+
+
+def build() -> None:
+    if not (ROOT / "figures").is_dir():
+        raise ValueError("build works in a clone of the course's repository, not in a copy.")
+    changed = 0
+    for path in [*sorted(NOTEBOOKS.glob("*.ipynb")), *sorted(MASTERS.glob("*.ipynb"))]:
+        print(f"Running {path.relative_to(ROOT).as_posix()}", flush=True)
+        changed += _write(path, refreshed(path).encode())
+    for name, text in student_copies().items():
+        path = NOTEBOOKS / "homework" / name
+        if path.exists() and holds_work(path):
+            set_aside(path)
+        changed += _write(path, text.encode())
+    for name, content in figure_files().items():
+        changed += _write(ROOT / "figures" / name, content)
+    print(f"{changed} file(s) changed.")
+
+
+def refreshed(path: Path) -> str:
+    """The notebook with fresh outputs, and nothing in it that varies from run to run."""
+    notebook = nbformat.read(path, as_version=4)
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
+        running(notebook, Path(scratch), timeout=120, coalesce_streams=True) as client,
+    ):
+        for index, cell in enumerate(notebook.cells):
+            try:
+                client.execute_cell(cell, index, client.code_cells_executed + 1)
+            except CellExecutionError as error:
+                raise ValueError(
+                    f"{path.name} is unchanged, because a cell fails.\n{error}"
+                ) from None
+            cell.metadata.pop("execution", None)
+            for output in cell.get("outputs", []):
+                if output.get("name") == "stderr":  # a warning, which would name a local path
+                    raise ValueError(
+                        f"{path.name} is unchanged, because a cell warns:\n{output.text}"
+                    )
+                output.get("data", {}).pop(WIDGET_VIEW, None)
+    notebook.metadata.pop("widgets", None)
+    notebook.metadata.update(METADATA)
+    return nbformat.writes(notebook) + "\n"
+
+
+def _write(path: Path, content: bytes) -> bool:
+    if path.exists() and path.read_bytes() == content:
+        return False
+    # In two steps, so that an interruption cannot leave half a chapter.
+    draft = path.with_name(f".{path.name}.part")
+    draft.write_bytes(content)
+    draft.replace(path)
+    print(f"Wrote {path.relative_to(ROOT).as_posix()}")
+    return True
