@@ -4,6 +4,7 @@ import json
 import os
 import secrets
 import shutil
+import socket
 import subprocess
 import sys
 import tempfile
@@ -66,6 +67,12 @@ class Lab:
         return reply["data"]["text/plain"]
 
 
+def free_port():
+    """Jupyter announces a port before it binds it, so two servers must not start from the same."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
 def stop(process):
     family = psutil.Process(process.pid).children(recursive=True)
     process.kill()
@@ -102,6 +109,7 @@ def jupyterlab(notebooks=None):
             file.write_text(json.dumps(values))
         places = {f"JUPYTER_{kind}_DIR": scratch for kind in ("CONFIG", "DATA", "RUNTIME")}
         options = ["--no-browser", "--ip=127.0.0.1", "--expose-app-in-browser", "--log-level=ERROR"]
+        options += [f"--port={free_port()}", "--ServerApp.port_retries=0"]
         server = subprocess.Popen(
             [sys.executable, "-m", "course_lib", "start", str(folder), *options],
             env=os.environ | places,

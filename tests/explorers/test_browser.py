@@ -1,0 +1,155 @@
+"""The notebooks in real JupyterLab."""
+
+import ast
+
+import nbformat
+import pytest
+
+from course_lib._bundled import NOTEBOOKS
+from tests.jupyterlab import jupyterlab
+
+pytestmark = pytest.mark.browser
+
+IMPORT = "from course_lib import explorers as ex"
+ERRORS = (
+    "[data-mime-type='application/vnd.jupyter.stderr'], [data-mime-type$='jupyter.error'], "
+    "mjx-merror, .jupyter-widgets-error-widget, .course-picture.failed"
+)
+
+
+@pytest.fixture(scope="module")
+def lab():
+    with jupyterlab(NOTEBOOKS) as lab:
+        yield lab
+
+
+def picture(lab, index=0):
+    canvas = lab.page.locator("canvas[data-frame]").nth(index)
+    return canvas.evaluate("canvas => canvas.toDataURL()")
+
+
+def changes_picture(lab, action):
+    before = picture(lab)
+    action()
+    lab.page.wait_for_function(
+        "before => document.querySelector('canvas[data-frame]').toDataURL() !== before", arg=before
+    )
+
+
+def settled(lab, expression):
+    """A value in the kernel, once the widgets have sent what they were holding back."""
+    lab.page.wait_for_timeout(500)
+    return ast.literal_eval(lab.evaluate(expression))
+
+
+def drag(lab, handle, dx, dy):
+    handle.hover()
+    box = handle.bounding_box()
+    lab.page.mouse.down()
+    lab.page.mouse.move(
+        box["x"] + box["width"] / 2 + dx, box["y"] + box["height"] / 2 + dy, steps=9
+    )
+    lab.page.mouse.up()
+
+
+@pytest.mark.parametrize("path", sorted(NOTEBOOKS.glob("*.ipynb")), ids=lambda path: path.stem)
+def test_a_notebook_reads_whole_unrun_and_then_runs(lab, path):
+    cells, page = nbformat.read(path, 4).cells, lab.page
+    count = sum("image/png" in o.get("data", {}) for c in cells for o in c.get("outputs", []))
+    assert count
+    lab.open(path.name)
+    page.wait_for_function(
+        """n => [...document.querySelectorAll('.jp-RenderedImage img')]
+            .filter(image => image.naturalWidth).length === n""",
+        arg=count,
+    )
+    lab.run_all()
+    page.wait_for_function(f"document.querySelectorAll('canvas[data-frame]').length === {count}")
+    page.wait_for_function(  # every formula has been typeset
+        """[...document.querySelectorAll('.jp-RenderedMarkdown')]
+            .every(cell => !cell.textContent.includes('$'))"""
+    )
+    assert page.locator(ERRORS).count() == 0
+    assert page.locator("mjx-container [style*='color: red']").count() == 0  # an unknown macro
+    assert page.locator("details[open]").count() == 0
+    room = page.locator(".jp-Notebook").bounding_box()["height"]
+    for explorer in page.locator(".course-explorer").all():
+        assert explorer.bounding_box()["height"] < room  # no scrolling at 1280 by 720
+
+
+def test_controls_change_the_picture_of_their_own_explorer_only(lab):
+    lab.run(IMPORT, "ex.end_conditions()", "ex.end_conditions()")
+    first, original = lab.page.locator(".course-explorer").first, picture(lab, 1)
+    height = first.bounding_box()["height"]
+    changes_picture(lab, lambda: drag(lab, first.locator(".noUi-handle").first, 40, 0))
+    changes_picture(lab, lambda: first.locator("select").nth(1).select_option("periodic"))
+    first.locator("select").first.select_option("exp")
+    first.get_by_text("needs equal values at both ends").wait_for()
+    assert first.bounding_box()["height"] == height
+    changes_picture(lab, first.get_by_role("button", name="Reset").click)
+    assert picture(lab, 0) == picture(lab, 1) == original
+    assert lab.page.locator(ERRORS).count() == 0
+
+
+def test_quick_changes_skip_frames_and_end_on_the_right_picture(lab):
+    lab.run(IMPORT, "ex.noise(n=5)", "ex.noise(n=105)")
+    wanted = picture(lab, 1)
+    lab.page.locator(".noUi-handle").first.evaluate(
+        """handle => { for (let i = 0; i < 100; i++)
+            handle.dispatchEvent(new KeyboardEvent('keydown', {key: 'ArrowRight'})) }"""
+    )
+    lab.page.wait_for_function(
+        "wanted => document.querySelector('canvas[data-frame]').toDataURL() === wanted", arg=wanted
+    )
+    assert int(lab.page.locator("canvas[data-frame]").first.get_attribute("data-frame")) <= 4
+
+
+def test_points_by_mouse(lab):
+    lab.run(IMPORT, "board = ex.playground()\nboard")
+    handles = lab.page.locator(".course-handle")
+    changes_picture(lab, lambda: drag(lab, handles.nth(1), 500, -60))
+    x, y = settled(lab, "[a.tolist() for a in board.points]")
+    assert x[1] == pytest.approx(3.3) and x[2] == 3.5 and y[1] == pytest.approx(3, abs=0.1)
+    lab.page.locator("canvas[data-frame]").click(position={"x": 650, "y": 300})
+    assert settled(lab, "len(board.points[0])") == 8
+    handles.first.dblclick()
+    assert settled(lab, "board.points[0].tolist()")[0] == x[1]
+    lab.page.get_by_role("button", name="Reset").click()
+    assert settled(lab, "board.points[0].tolist()")[:2] == [0.5, 2] and handles.count() == 7
+
+
+def test_points_by_keyboard(lab):
+    lab.run(IMPORT, "board = ex.playground()\nboard")
+    lab.page.locator(".course-handle").first.click()
+    for key in ["Tab", "ArrowUp", "ArrowUp", "ArrowLeft", "+", "Tab", "Delete"]:
+        lab.page.keyboard.press(key)
+    x, y = settled(lab, "[a.tolist() for a in board.points]")
+    assert x[:4] == pytest.approx([0.5, 1.9, 2.7, 4.5]) and y[1] == pytest.approx(1.4)
+    for _ in range(9):
+        lab.page.keyboard.press("Delete")
+    assert settled(lab, "len(board.points[0])") == 2
+
+
+def test_slope_handles_move_the_sliders(lab):
+    lab.run(IMPORT, "cubic = ex.one_cubic()\ncubic")
+    changes_picture(lab, lambda: drag(lab, lab.page.locator(".course-handle").first, 30, 112))
+    assert settled(lab, "cubic.values") == {"sl": pytest.approx(-2, abs=0.2), "sr": 3}
+
+
+def test_upload_and_a_message_that_stays_text(lab):
+    lab.run(IMPORT, "mine = ex.your_data()\nmine")
+    for content in (b"t;v\n1;2\n2;<b>3</b>\n3;4", b"t;v\n1;2,5\n2;3"):
+        with lab.page.expect_file_chooser() as chooser:
+            lab.page.locator(".widget-upload").click()
+        chooser.value.set_files({"name": "lab.csv", "mimeType": "text/csv", "buffer": content})
+        if b"<b>" in content:
+            lab.page.get_by_text("line 3: '<b>3</b>' is not a number").wait_for()
+    assert settled(lab, "mine.points[1].tolist()") == [2.5, 3]
+
+
+def test_a_wrong_answer_gets_a_hint_and_a_plot(lab):
+    wrong = "def eval_linear(x, y, z):\n    return 0 * z"
+    lab.run("from course_lib.homework import check", wrong, "check('eval_linear')")
+    lab.page.get_by_text("The smallest input that fails").wait_for()
+    lab.page.locator(".jp-RenderedImage img").wait_for()
+    assert lab.page.locator(ERRORS).count() == 0

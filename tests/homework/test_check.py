@@ -1,0 +1,142 @@
+from pathlib import Path
+
+import nbformat
+import numpy as np
+import pytest
+import scipy.interpolate
+from scipy.linalg.lapack import dgtsv
+
+import course_lib as cl
+from course_lib.homework import assert_correct, check
+from course_lib.homework._feedback import curves_picture
+from course_lib.homework._judge import GRADING, SELF_CHECK, inputs_for, judge
+from course_lib.homework._masters import MASTERS
+from course_lib.homework._problems import PROBLEMS
+
+from . import answers
+from .mistakes import WRONG
+
+RIGHT = Path(answers.__file__).read_text(encoding="utf-8")
+every_problem = pytest.mark.parametrize("name", PROBLEMS)
+
+
+def master_answers():
+    namespace = {}
+    for path in sorted(MASTERS.glob("*.ipynb")):
+        for cell in nbformat.read(path, 4).cells:
+            if cell.cell_type == "code" and not cell.metadata.nbgrader.grade:
+                exec(cell.source, namespace)
+    return namespace
+
+
+def wrong_answer(name, old, new):
+    assert old in RIGHT
+    namespace = {"__name__": "student"}
+    exec(RIGHT.replace(old, new), namespace)
+    return namespace[name]
+
+
+@every_problem
+def test_two_different_right_answers_pass_on_many_seeds(name):
+    for function in (master_answers()[name], getattr(answers, name)):
+        for stream, seed in [(SELF_CHECK, 1), *((GRADING, seed) for seed in range(3))]:
+            verdict = judge(PROBLEMS[name], function, stream, seed)
+            assert verdict.correct, f"seed {seed}: {verdict}"
+
+
+@pytest.mark.parametrize("name, mistake, old, new", WRONG, ids=[f"{w[0]}: {w[1]}" for w in WRONG])
+def test_a_mistake_gets_its_own_hint_and_no_marks(name, mistake, old, new):
+    function = wrong_answer(name, old, new)
+    verdict = judge(PROBLEMS[name], function, SELF_CHECK)
+    assert verdict.mistake and verdict.mistake.name == mistake, str(verdict)
+    assert verdict.mistake.hint in str(verdict)
+    assert not judge(PROBLEMS[name], function, GRADING).correct
+
+
+def test_every_known_mistake_has_a_wrong_answer_to_test_it():
+    known = {(name, mistake.name) for name in PROBLEMS for mistake in PROBLEMS[name].mistakes}
+    assert known <= {row[:2] for row in WRONG}
+    assert len({mistake for _, mistake in known}) >= 25
+
+
+@every_problem
+def test_nonsense_gets_words_and_never_a_crash(name):
+    for nonsense in (
+        0,
+        "text",
+        [],
+        [[1], [1, 2]],
+        {},
+        np.nan,
+        1j,
+        np.ones((2, 2)),
+        [0, 0.3],
+        10**400,
+    ):
+        verdict = judge(PROBLEMS[name], lambda *_, nonsense=nonsense: nonsense, SELF_CHECK)
+        assert "smallest input that fails" in str(verdict)
+        assert (curves_picture(PROBLEMS[name], verdict) or b"\x89PNG").startswith(b"\x89PNG")
+
+
+@every_problem
+def test_a_table_of_the_visible_answers_earns_nothing(name):
+    def key(arguments):
+        return repr([np.asarray(a).tolist() if isinstance(a, np.ndarray) else a for a in arguments])
+
+    right = getattr(answers, name)
+    table = {key(i.values()): right(*i.values()) for i in inputs_for(PROBLEMS[name], SELF_CHECK)}
+    assert judge(PROBLEMS[name], lambda *a: table[key(a)], SELF_CHECK).correct
+    assert not judge(PROBLEMS[name], lambda *a: table[key(a)], GRADING).correct
+
+
+def through_a_helper(x, y, z, hidden=cl.linear):
+    return hidden(x, y)(z)
+
+
+@pytest.mark.parametrize(
+    "name, function",
+    [
+        ("chord_slopes", lambda x, y: cl.pwl(x, y)[1]),
+        ("find_interval", cl.locate),
+        ("eval_linear", lambda *arguments: through_a_helper(*arguments)),
+        ("eval_linear", lambda x, y, z: np.interp(z, x, y)),
+        ("estimate_slopes", lambda x, y: np.gradient(y, x, edge_order=2)),
+        ("eval_hermite", lambda x, y, s, z: scipy.interpolate.CubicHermiteSpline(x, y, s)(z)),
+        ("solve_tridiagonal", lambda low, d, up, rhs: dgtsv(low[1:], d, up[:-1], rhs)[3]),
+        ("solve_tridiagonal", lambda low, d, up, rhs: np.linalg.solve(np.diag(d), rhs)),
+    ],
+)
+def test_handing_the_work_over_earns_a_hint_and_no_marks(name, function):
+    verdict = judge(PROBLEMS[name], function, GRADING)
+    assert verdict.outcome == "not your own work" and "write it yourself" in str(verdict)
+
+
+def test_the_library_is_allowed_where_the_problem_allows_it():
+    def energy(x, y, s):
+        rate, left = cl.hermite(x, y, s).derivative(2).coefs.T
+        return cl.mkpp(x, np.c_[rate**2, 2 * rate * left, left**2]).integral(x[0], x[-1])
+
+    assert judge(PROBLEMS["bending_energy"], energy, GRADING).correct
+
+
+def test_feedback_shows_the_smallest_failing_input_and_a_plot(capsys):
+    function = wrong_answer("eval_linear", "b[i] * (point - x[i])", "b[i] * point")
+    verdict = judge(PROBLEMS["eval_linear"], function, SELF_CHECK)
+    assert len(verdict.trial.x) == 2
+    assert curves_picture(PROBLEMS["eval_linear"], verdict).startswith(b"\x89PNG")
+    check("eval_linear", function)
+    assert "    x = [" in capsys.readouterr().out
+    with pytest.raises(AssertionError, match="not right yet"):
+        assert_correct("eval_linear", function)
+
+
+def test_what_the_function_prints_for_the_failing_input_is_shown(capsys):
+    check("chord_slopes", lambda x, y: print("length", len(x)))
+    assert capsys.readouterr().out.count("length") == 1
+
+
+def test_missing_functions_and_unknown_problems(capsys):
+    check("crossings")
+    assert "Run the cell that defines crossings" in capsys.readouterr().out
+    with pytest.raises(ValueError, match="chord_slopes, find_interval"):
+        check("slopes")
