@@ -16,7 +16,7 @@ def refuse_beyond(limit: int, count: float, delta: float) -> None:
     if count > limit:
         raise ValueError(
             f"delta = {delta:g} needs more breakpoints than the limit of {limit:,}. "
-            "Choose a larger delta or a shorter interval."
+            "Choose a larger delta or a shorter interval, and check that f has no pole in it."
         )
 
 

@@ -1,5 +1,7 @@
 """Chapter 5: a spline through points that are not the graph of a function."""
 
+import warnings
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -25,6 +27,12 @@ def curve(points: ArrayLike, closed: bool = False) -> PiecewisePolynomial:
         raise ValueError(
             f"points has shape {path.shape}; pass at least 2 points, one in each row, "
             "as np.column_stack([x, y]) does."
+        )
+    if len(path) <= 3 < path.shape[1]:
+        warnings.warn(
+            f"points is read as {len(path)} points in {path.shape[1]} dimensions. If its rows are "
+            "coordinates, pass np.column_stack(points).",
+            stacklevel=2,
         )
     if closed:
         gap = np.abs(path[-1] - path[0])

@@ -1,5 +1,8 @@
 """The one input check that every routine shares: data points, coefficients and queries."""
 
+import math
+import warnings
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -108,3 +111,14 @@ def chords(x: Array, y: Array) -> tuple[Array, Array]:
                 "fit in float64. Rescale x."
             )
     return h, (y[1:] - y[:-1]) / h
+
+
+def warn_of_near_repeats(x: Array, h: Array) -> None:
+    """Points such as 0.3 and 0.1 + 0.2 pass for distinct, but their chord's slope is noise."""
+    i = h.argmin()
+    if x[i + 1] - x[i] <= 4 * math.ulp(x[i]) and h.min() < 1e-6 * h.max():
+        warnings.warn(
+            f"x has two entries near {x[i]:.15g} that differ only by rounding, so the spline may "
+            "swing wildly. Drop or average one of them.",
+            stacklevel=3,
+        )

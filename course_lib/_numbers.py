@@ -2,7 +2,9 @@
 
 import datetime
 import decimal
+import itertools
 import numbers
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -27,7 +29,7 @@ def floats(name: str, values: Any) -> Array:
     if isinstance(values, np.ma.MaskedArray):
         return np.where(np.ma.getmaskarray(values), np.nan, floats(name, values.filled(0)))
     is_list = isinstance(values, list | tuple)
-    if is_list and any(issubclass(kind, np.ma.MaskedArray) for kind in set(map(type, values))):
+    if is_list and _holds_masks(values):
         values = [floats(name, item) for item in values]  # asarray would forget the masks
     try:
         array = np.asarray(values)
@@ -41,6 +43,13 @@ def floats(name: str, values: Any) -> Array:
     if is_list or array.dtype.kind in "iu":
         array = np.array(values, dtype=object)  # keeps each entry as it was given
     return np.array([_real(name, array, i) for i in range(array.size)]).reshape(array.shape)
+
+
+def _holds_masks(items: Iterable[Any]) -> bool:
+    kinds = set(map(type, items))
+    if kinds and kinds <= {list, tuple}:
+        return _holds_masks(list(itertools.chain.from_iterable(items)))
+    return any(issubclass(kind, np.ma.MaskedArray) for kind in kinds)
 
 
 def _real(name: str, array: NDArray[Any], i: int) -> float:

@@ -77,6 +77,11 @@ class PiecewisePolynomial:
 
         When extrapolating, the end pieces go on; a periodic spline repeats.
         """
+        if not isinstance(extrapolate, bool | np.bool_):
+            raise TypeError(
+                f"extrapolate is {extrapolate!r}; pass True or False. "
+                "For the k-th derivative, use pp.derivative(k)(z)."
+            )
         z, first, last = floats("z", z), self._breaks[0], self._breaks[-1]
         if extrapolate and self._trend is None:
             return evaluate(self._breaks, self._powers, z)

@@ -41,7 +41,16 @@ def end_row(h: Array, m: Array, end: str, mu: EndValue, outward: int) -> tuple[E
 def spline_slopes(h: Array, m: Array, end: str, mu_l: EndValue, mu_r: EndValue) -> Array:
     if end == "periodic":
         return periodic_slopes(h, m)
+    if end == "not-a-knot" and len(h) == 3:  # with a short middle step, both end rows say the same
+        end, mu_l, mu_r = "complete", _cubic_end_slope(h, m), _cubic_end_slope(h[::-1], m[::-1])
     return slopes_in_blocks(lambda h, m: solve(*spline_system(h, m, end, mu_l, mu_r)), h, m)
+
+
+def _cubic_end_slope(h: Array, m: Array) -> Array:
+    """The slope at the first of four points of the cubic through them, by divided differences."""
+    second = (m[1:] - m[:-1]) / (h[1:] + h[:-1])
+    third = (second[1] - second[0]) / h.sum()
+    return m[0] - h[0] * (second[0] - (h[0] + h[1]) * third)
 
 
 def periodic_slopes(h: Array, m: Array) -> Array:

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 from ._cubic_hermite import NewtonForm, from_slopes, pwc
 from ._end_conditions import closed_up, named_ends, numbered_ends, rounding_level
-from ._inputs import abscissae, chords, increasing_points, sorted_points
+from ._inputs import abscissae, chords, increasing_points, sorted_points, warn_of_near_repeats
 from ._numbers import Array, finite
 from ._ppform import PiecewisePolynomial
 from ._spline_slopes import spline_slopes
@@ -32,6 +32,7 @@ def cubic_spline(
     """
     x, y = increasing_points(x, y=y)
     h, m = chords(x, y)
+    warn_of_near_repeats(x, h)
     s = spline_slopes(h, m, *numbered_ends(derivative, mu_l, mu_r, y))
     return pwc(x, y, s)
 
@@ -75,6 +76,8 @@ def spline(
     >>> print(spline([0, 1], [0, 1], end="complete", end_values=(0, 0))(0.25))
     0.15625
     """
+    if isinstance(z, str):
+        raise TypeError(f"z is {z!r}, but must be numbers. For an end condition, write end={z!r}.")
     x, values = abscissae("x", x), finite("y", y)
     if values.shape[:1] == (len(x) + 2,):
         if end not in ("not-a-knot", "complete", "clamped") or end_values is not None:
@@ -88,5 +91,6 @@ def spline(
     if end == "periodic":
         values = closed_up(values, rounding_level(y))
     h, m = chords(x, values)
+    warn_of_near_repeats(x, h)
     pp = from_slopes(x, values, spline_slopes(h, m, end, mu_l, mu_r), end == "periodic")
     return pp if z is None else pp(z)

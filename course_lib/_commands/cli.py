@@ -57,7 +57,7 @@ def _parser() -> argparse.ArgumentParser:
     options: list[tuple[str, Callable[[str], object], object, str]] = [
         ("--out", Path, "grades.csv", "the grade sheet; feedback goes in a folder beside it"),
         ("--jobs", int, 0, "notebooks run at once; 0 means one for each core"),
-        ("--timeout", _positive, 10, "seconds for each cell and each problem"),
+        ("--timeout", _positive, 30, "seconds for each cell and each problem"),
         ("--memory", _positive, 2000, "megabytes for each notebook"),
         ("--seed", int, 1, "chooses the test inputs; keep yours from the students"),
     ]

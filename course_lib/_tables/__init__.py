@@ -26,7 +26,8 @@ def read_points(
     """Two columns of a text table or .xlsx workbook of up to 20 MB, as float arrays.
 
     Rows keep their order. Those with a missing value are dropped, with a warning. Dates become
-    days since the first row that is kept. The keywords are needed only when an error asks.
+    days since the first row that is kept, and 45% becomes 0.45. The keywords are needed only when
+    an error asks for them.
 
     Parameters
     ----------
@@ -62,7 +63,7 @@ def read_points(
     path = Path(path).expanduser()
     names = [column for column in (x, y) if isinstance(column, str)]
     try:
-        rows, delimiter = read_rows(path, encoding, sheet, names, dates)
+        rows, delimiter = read_rows(path, encoding, sheet, names, dates, decimal)
         table = find_table(rows, delimiter, names, dates)
         lines, xs, ys = table.select(x, y)
         points = read_columns(xs, ys, delimiter, decimal, dayfirst, dates)

@@ -35,9 +35,10 @@ _NUMBER = {
     for mark, other in (".,", ",.")
 }
 _MONTHS = "january february march april may june july august september october november december"
+NO_DAY = datetime(1900, 1, 1)  # where a time without a date is put, as strptime does
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 TIME = re.compile(
-    r"(?:^|,? |t)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(am|pm)? ?(z|utc|gmt|[+-]\d\d:?\d\d)?$"
+    r"(?:^|,? |t)(\d{1,4}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(am|pm)? ?(z|utc|gmt|[+-]\d\d:?\d\d)?$"
 )
 
 
@@ -82,9 +83,10 @@ def as_date(text: str, dayfirst: bool) -> datetime | None:
         if time is None:
             return _day(text, dayfirst)
         hour, minute, second, half, zone = time.groups()
-        if int(hour) > (12 if half else 24) or int(minute) > 59 or int((second or "0")[:2]) > 60:
+        latest = 12 if half else 24 if time.start() else 9999  # alone, it may be an elapsed time
+        if int(hour) > latest or int(minute) > 59 or int((second or "0")[:2]) > 60:
             return None
-        day = _day(text[: time.start()], dayfirst) if time.start() else datetime(1900, 1, 1)
+        day = _day(text[: time.start()], dayfirst) if time.start() else NO_DAY
         if zone:
             day = day.replace(
                 tzinfo=datetime.strptime("Z" if zone.isalpha() else zone, "%z").tzinfo
@@ -125,8 +127,13 @@ def _day(text: str, dayfirst: bool) -> datetime:
 def as_formatted_date(text: str, dates: DateFormat) -> datetime | None:
     try:
         return datetime.strptime(text, dates) if isinstance(dates, str) else None
-    except ValueError:
-        return None
+    except ValueError:  # a workbook's true date cells are spelt by us, whatever its text cells do
+        return as_date(text, True) if re.match(r"\d{4}-\d\d-\d\d \d\d:", text) else None
+
+
+def is_time_alone(text: str) -> bool:
+    time = TIME.search(text.lower())
+    return time is not None and time.start() == 0
 
 
 def is_value(text: str, dates: DateFormat = None) -> bool:

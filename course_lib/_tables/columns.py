@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from typing import TypeVar
 
-from .cells import Cell, DateFormat, as_date, as_formatted_date, as_number
+from .cells import NO_DAY, Cell, DateFormat, as_date, as_formatted_date, as_number
 
 Convention = TypeVar("Convention")
 Value = TypeVar("Value")
@@ -83,12 +83,14 @@ def _numbers(
         "is not a number, or not written like the others in its column. "
         "Correct or empty the cell, start the line with #, or choose other columns with x= and y=."
     )
+    if odd := next((c for c in cells if ("%" in c.text) != ("%" in cells[0].text)), None):
+        raise ValueError(f"{odd}: only some cells of its column have a % sign. Give all one.")
     readings = _readings(cells, as_number, decimal or ".,", complaint)
     mark = next(iter(readings))
     if cell := _disputed(cells, readings):
         fitting = [m for m in ".," if all(as_number(c.text, m) is not None for c in other)]
         # Semicolons hint at a country where 1.234 may be a thousand; elsewhere it is plain.
-        if len(fitting) == 1 and (fitting[0] in cell.text or delimiter != ","):
+        if len(fitting) == 1 and fitting[0] in cell.text:
             mark = fitting[0]
         elif "," in cell.text or delimiter == ";":
             raise ValueError(
@@ -106,10 +108,10 @@ def _loses_digits(text: str, value: float) -> bool:
 
 
 def _dates(cells: list[Cell], dayfirst: bool | None) -> list[datetime]:
-    if re.match(r"\d\d-\d\d-\d\d\b", cells[0].text) and dayfirst is None:
+    if re.fullmatch(r"0?0:\d\d", cells[0].text):
         raise ValueError(
-            f"{cells[0]} is ambiguous: the year could be first or last. "
-            "Pass dates='%y-%m-%d', or dayfirst=True or False if it is last."
+            f"{cells[0]} is ambiguous: it could start with hours or minutes. "
+            "Pass dates='%H:%M' or dates='%M:%S'."
         )
     complaint = (
         "is not a date, or not written like the others in its column. "
@@ -118,6 +120,12 @@ def _dates(cells: list[Cell], dayfirst: bool | None) -> list[datetime]:
     readings = _readings(
         cells, as_date, [True, False] if dayfirst is None else [dayfirst], complaint
     )
+    short_year = re.match(r"\d\d([-/.])\d\d\1\d\d\b", cells[0].text)
+    if short_year and dayfirst is None and _likelier_with_year_first(cells, readings):
+        raise ValueError(
+            f"{cells[0]} is ambiguous: the year could be first or last. Pass "
+            f"dates='{short_year[1].join(['%y', '%m', '%d'])}', or dayfirst= if it is last."
+        )
     if cell := _disputed(cells, readings):
         raise ValueError(
             f"{cell} is ambiguous: the day or the month could come first. "
@@ -126,8 +134,22 @@ def _dates(cells: list[Cell], dayfirst: bool | None) -> list[datetime]:
     return next(iter(readings.values()))
 
 
+def _likelier_with_year_first(cells: list[Cell], readings: dict[bool, list[datetime]]) -> bool:
+    """Whether 24/03/15, 24/03/16 is better read as two days than as two years."""
+    moments = [as_date(f"20{cell.text}", True) for cell in cells]
+    valid = [moment.toordinal() for moment in moments if moment]
+    spans = [max(days := [m.toordinal() for m in other]) - min(days) for other in readings.values()]
+    return len(valid) == len(cells) and max(valid) - min(valid) < min(spans)
+
+
 def _days(cells: list[Cell], moments: list[datetime]) -> list[float]:
     for cell, moment in zip(cells, moments, strict=True):
         if (moment.tzinfo is None) != (moments[0].tzinfo is None):
             raise ValueError(f"{cell}: some times have a time zone and some none. Give all one.")
+    for cell, before, moment in zip(cells[1:], moments, moments[1:], strict=False):
+        if moment < before and moment.date() == NO_DAY.date():
+            raise ValueError(
+                f"{cell} is earlier than the time before it. If the log passes midnight or noon, "
+                "add the date or am/pm; otherwise sort the rows."
+            )
     return [(moment - moments[0]) / timedelta(days=1) for moment in moments]

@@ -3,14 +3,16 @@
 import codecs
 import csv
 import io
+import math
 import re
 import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import suppress
+from datetime import timedelta
 from pathlib import Path
 
-from .cells import TIME, DateFormat, Row, is_value, tidy
+from .cells import DateFormat, Row, is_time_alone, is_value, tidy
 
 MOST_BYTES = 20_000_000
 MOST_UNPACKED_BYTES = 100_000_000
@@ -20,7 +22,12 @@ _CODE_PAGES = [f"cp{n}" for n in (1252, 1250, 1251, *range(1253, 1259), 932, 936
 
 
 def read_rows(
-    path: Path, encoding: str | None, sheet: str | None, names: list[str], dates: DateFormat
+    path: Path,
+    encoding: str | None,
+    sheet: str | None,
+    names: list[str],
+    dates: DateFormat,
+    decimal: str | None,
 ) -> tuple[list[Row], str]:
     """The rows that are not blank, and the delimiter that split them."""
     if not path.is_file():
@@ -39,7 +46,7 @@ def read_rows(
         if "\0" in text:
             raise ValueError("this is no text table or .xlsx workbook. Save it as one of those.")
         lines = io.StringIO(text.lstrip("\ufeff").rstrip("\x1a"), newline=None).readlines()
-        delimiter = _delimiter(lines, dates)
+        delimiter = _delimiter(lines, dates, decimal)
         rows = list(_split(lines, delimiter))
     return [row for row in rows if any(row.cells)], delimiter
 
@@ -73,12 +80,14 @@ def _decode(data: bytes, encoding: str | None, names: list[str]) -> str:
     return data.decode("cp1252", errors="replace")
 
 
-def _delimiter(lines: list[str], dates: DateFormat) -> str:
+def _delimiter(lines: list[str], dates: DateFormat, decimal: str | None) -> str:
     if lines and (declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0])):  # Excel's convention
         return declared[1]
     sample = lines if len(lines) <= 300 else lines[:200] + lines[-100:]
     scores = {}
-    for delimiter in "\t;|, ":
+    # On a tie the earlier wins: "400 125,5" is two numbers, and so is "400, 125".
+    spaces_first = decimal != "." and not any(", " in line for line in sample[-3:])
+    for delimiter in "\t;| ," if spaces_first else "\t;|, ":
         useful = junk = 0
         for line in sample:
             with suppress(ValueError):
@@ -118,7 +127,7 @@ def _join_times(cells: list[str]) -> list[str]:
     """A space between a date and its time of day separates no columns."""
     joined = cells[:1]
     for cell in cells[1:]:
-        is_time = TIME.match(cell.lower()) or cell.lower() in ("am", "pm")
+        is_time = is_time_alone(cell) or cell.lower() in ("am", "pm")
         if is_time and is_value(f"{joined[-1]} {cell}"):
             joined[-1] += f" {cell}"
         else:
@@ -158,5 +167,11 @@ def _workbook_rows(data: bytes, sheet: str | None) -> list[Row]:
 
 
 def _cell_text(value: object) -> str:
-    # With an exponent, a stored number such as 1.234 has only one reading.
-    return f"{value:.17e}" if isinstance(value, float) else tidy(str(value))
+    if isinstance(value, timedelta):  # an elapsed time, which may pass 24 hours
+        minutes, seconds = divmod(value.total_seconds(), 60)
+        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
+    if isinstance(value, float) and math.isfinite(value):
+        # Written without a decimal mark, a stored number has only one reading.
+        mantissa, exponent = f"{value:.16e}".split("e")
+        return f"{mantissa.replace('.', '')}e{int(exponent) - 16}"
+    return tidy(str(value))

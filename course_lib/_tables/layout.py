@@ -4,7 +4,8 @@ from collections import Counter
 from dataclasses import dataclass
 from numbers import Integral
 
-from .cells import Cell, DateFormat, Row, is_missing, is_value, tidy
+from .cells import Cell, DateFormat, Row, as_date, is_missing, is_time_alone, is_value, tidy
+from .files import WORKBOOK
 
 ROWS_EXAMINED = 300
 
@@ -39,18 +40,34 @@ class Table:
                 "the first column has no name and may only count the rows. "
                 f"Choose the columns with x= and y=, from {self.header}."
             )
-        spare = iter(i for i in used if i not in chosen)
-        i, j = (next(spare) if index is None else index for index in chosen)
+        i = next(i for i in used if i != chosen[1]) if chosen[0] is None else chosen[0]
+        parts = self._with_its_date_or_time(i)
+        j = next((j for j in used if j not in parts), None) if chosen[1] is None else chosen[1]
+        if j is None:
+            raise ValueError("there is a date and a time, but no column of values. Add one.")
         dropped, xs, ys = [], [], []
         for row in self.rows:
-            if is_missing(_at(row, i)) or is_missing(_at(row, j)):
+            if any(is_missing(_at(row, column)) for column in (*parts, j)):
                 dropped.append(row.line)
             else:
-                xs.append(Cell(row.line, row.cells[i]))
+                first, *time = (row.cells[column] for column in parts)
+                # A workbook's date cell carries a midnight of its own.
+                text = f"{first.removesuffix(' 00:00:00')} {time[0]}" if time else first
+                xs.append(Cell(row.line, text))
                 ys.append(Cell(row.line, row.cells[j]))
         if not xs:
             raise ValueError("no row has a value in both columns. Choose others with x= and y=.")
         return dropped, xs, ys
+
+    def _with_its_date_or_time(self, i: int) -> list[int]:
+        """Loggers put the date and the time of day in neighbouring columns."""
+        for first in (i, i - 1)[: i + 1]:
+            for row in self.rows[:5]:
+                day, time = _at(row, first), _at(row, first + 1)
+                is_day = not is_time_alone(day) and (as_date(day, True) or as_date(day, False))
+                if is_day and is_time_alone(time):
+                    return [first, first + 1]
+        return [i]
 
     def _index(self, name: str, wanted: str | int | None, width: int) -> int | None:
         if wanted is None:
@@ -60,7 +77,11 @@ class Table:
             exact = [i for i in found if self.header[i] == wanted]
             if len(exact or found) == 1:
                 return (exact or found)[0]
-            known = f"the columns are {self.header}" if self.header else "there is no header"
+            known = (
+                f"the columns are {self.header}"
+                if self.header
+                else "no header has one name for each column"
+            )
             raise ValueError(
                 f"{name}={wanted!r} matches {len(found)} columns: {known}. Pass one column's name "
                 "or its index from 0 (and encoding= if the names look garbled)."
@@ -77,8 +98,8 @@ def find_table(rows: list[Row], delimiter: str, names: list[str], dates: DateFor
     if not full:
         start = f" Line {sample[-1].line} reads {sample[-1].cells!r:.80}." if sample else ""
         raise ValueError(
-            "found no row with two numbers or dates. Separate the columns by commas, semicolons, "
-            f"tabs or spaces; for unusual dates, pass their format as dates=.{start}"
+            f"found no row with two numbers or dates.{start} Leave units out of the cells, and "
+            "separate them by commas, semicolons, tabs or spaces. For unusual dates, pass dates=."
         )
     counts = Counter(i for row in full for i in values[row.line])
     numeric = {i for i, _ in counts.most_common(2)}
@@ -86,12 +107,14 @@ def find_table(rows: list[Row], delimiter: str, names: list[str], dates: DateFor
     width = Counter(len(row.cells) for row in full[::-1]).most_common(1)[0][0]
 
     def is_heading(row: Row) -> bool:
+        if row is rows[0] and len(row.cells) > 2 and row.cells == ["", *map(str, range(width - 1))]:
+            return True  # what pandas calls columns that have no names
         labels = [_at(row, i) for i in numeric if _at(row, i)]
-        enough = len(labels) >= max(2, len(numeric) - 1) or (labels and len(row.cells) == width)
+        enough = len(labels) >= 2 or (labels and len(row.cells) == width)
         return (
             bool(enough)
             and not any(is_value(c, dates) for c in labels)
-            and not all(map(is_missing, labels))
+            and not all(is_missing(c) or c[0] in "0123456789<>" for c in labels)
         )
 
     def looks_like_data(row: Row) -> bool:
@@ -99,7 +122,7 @@ def find_table(rows: list[Row], delimiter: str, names: list[str], dates: DateFor
         has_value = bool(numeric & values[row.line])
         return has_value and (not words or len(row.cells) == width)
 
-    first = next((r for r in full if looks_like_data(r) and numeric <= values[r.line]), full[0])
+    first = next((r for r in full if numeric <= values[r.line] and not is_heading(r)), full[0])
     above = [row for row in rows if row.line < first.line]
     headings = [row for row in above if not row.is_comment and is_heading(row)]
     wanted = set(map(_key, names))
@@ -112,19 +135,23 @@ def find_table(rows: list[Row], delimiter: str, names: list[str], dates: DateFor
         start_line = 1 + max(row.line for row in [header, *headings])
     data = [row for row in rows if row.line >= start_line and not row.is_comment]
     titles = header.cells if header else []
+    is_numbered = all(row.cells[0] == str(number) for number, row in enumerate(data, 1))
+    if len(titles) == width - 1 and is_numbered and delimiter != ",":  # R leaves out that title
+        titles = ["", *titles]
     _require_aligned(data, titles, width, delimiter)
     return Table(titles if delimiter != " " or len(titles) == width else [], data)
 
 
 def _require_aligned(data: list[Row], header: list[str], width: int, delimiter: str) -> None:
     """A row with a cell too many or too few would put its values in the wrong columns."""
-    if delimiter == "," and header:
+    if delimiter != " " and header:
         width = len(header)
     for row in data:
-        too_many = delimiter in (",", " ") and _width(row) > width
+        too_many = delimiter != WORKBOOK and _width(row) > width
         too_few = delimiter == " " and 1 < len(row.cells) < width
         if too_many or too_few:
             raise ValueError(
                 f"line {row.line} has {_width(row)} cells where {width} are expected. Put quotes "
-                "round cells that contain the separator, and write NA for a missing value."
+                "round cells that contain the separator, write NA for a missing value, and start "
+                "a title with #."
             )

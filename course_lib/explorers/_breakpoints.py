@@ -122,14 +122,16 @@ def static_vs_adaptive(
         subject, top, bottom, verdicts = subjects[function], [], [], []
         for method in ("static", "adaptive"):
             found, style = run(method, subject, delta, hmin), METHOD[method]
-            title = f"n = {len(found.x)}, {found.evaluations} evaluations"
-            title += ", hmin reached" * found.hit_hmin
+            title = f"{method}: n = {len(found.x)}, {found.evaluations} evaluations"
+            title += ", hmin hit" * found.hit_hmin
             axis = replace(subject.x_axis, label="")
             top.append(Panel(axis, subject.y_axis(0.2), _pieces(found, style, method), title))
             errors = [found.piece_errors(style), level(axis, delta, "δ")]
             bottom.append(Panel(subject.x_axis, _error_axis(subject), errors))
             verdicts.append(f"{method} {found.verdict(delta)}")
-        title = f"δ = {short(delta)}, hmin = {short(hmin)}. True error: {', '.join(verdicts)}"
+        title = (
+            f"{function}, δ = {short(delta)}, hmin = {short(hmin)}. Error: {', '.join(verdicts)}"
+        )
         return Scene(title, top + bottom, "AB;CD")
 
     controls = subjects.control() | _delta(0.5) | {"hmin": logarithmic("hmin", -4, 0, 0.001)}
@@ -228,10 +230,12 @@ def adaptive_miss(
         peaks = found.error.errors.max(axis=1)
         i = (peaks >= peaks.max() * (1 - 1e-9)).argmax()  # of equals, the first on every machine
         ends, values, t = found.x[i : i + 2], found.y[i : i + 2], np.linspace(0, 1, 201)
-        gap = (subject(np.linspace(ends[0], ends[1], 201)) - np.interp(t, [0, 1], values)) / delta
+        gap = subject(np.linspace(ends[0], ends[1], 201)) - np.interp(t, [0, 1], values)
+        unit = max(delta, abs(gap).max())
+        gap, band = gap / unit, np.array([-delta, delta]) / unit
         marks = [*_pieces(found, ADAPTIVE, "adaptive"), Line(ends, values, DATA, "worst piece")]
         close_up = [
-            Line(*segments(0, np.array([-1, 1]), 1, np.array([-1, 1])), BOUND, "±δ"),
+            Line(*segments(0, band, 1, band), BOUND, "±δ"),
             Line(t, gap, Style(ADAPTIVE.color)),
             Line([0.5], [gap[100]], CURSOR, "midpoint"),
         ]
@@ -242,7 +246,7 @@ def adaptive_miss(
                 Panel(subject.x_axis, subject.y_axis(0.2), marks),
                 Panel(
                     Axis("fraction of the way across", (-0.02, 1.02)),
-                    Axis("(f − L) / δ", (-3, 3)),
+                    Axis("f − L, scaled to fit", (-1.15, 1.15), ticks=((0, "0"),)),
                     close_up,
                     f"on [{short(ends[0], 4)}, {short(ends[1], 4)}]"
                     + ", stopped by hmin" * bool(np.ptp(ends) <= hmin),

@@ -86,7 +86,7 @@ def periodic_year(**start: Any) -> Explorer:
         slope = s.derivative()
 
         def twice(values: Array) -> Line:
-            return Line(two_years, [*values, np.nan, *values], Style(METHOD[end].color))
+            return Line(two_years, [*values, np.nan, *values], Style(METHOD[end].color), end)
 
         return Scene(
             f"{end}, {len(x) - 1} values a year: slope {slope(13):.2f} into January, "
@@ -94,7 +94,7 @@ def periodic_year(**start: Any) -> Explorer:
             [
                 Panel(
                     axis,
-                    Axis("°C", (19.5, 27.5)),
+                    Axis("temperature (°C)", (19.5, 27.5)),
                     [twice(s(z)), data_dots(np.r_[x, x + 12], np.r_[y, y])],
                 ),
                 Panel(axis, Axis("°C per month", (-2.2, 3.4)), [twice(slope(z))]),
@@ -122,7 +122,7 @@ def outline(**start: Any) -> Explorer:
         path, style = curve(points, closed), METHOD["periodic" if closed else "not-a-knot"]
         x, y = path(t).T
         true_x, true_y = leaves(2 * np.pi * t).T
-        shape = [Line(true_x, true_y, TRUTH, "outline"), Line(x, y, style)]
+        shape = [Line(true_x, true_y, TRUTH, "outline"), Line(x, y, style, "spline curve")]
         parts = [
             Line(t, x, Style("#000000"), "x(t)"),
             Line(t, y, Style("#777777", (1, 1.5)), "y(t)"),
@@ -197,6 +197,9 @@ def extrapolation(
             ],
         )
 
-    controls = {"n": count("n", 3, 17, 7), "known": amount("share with data", 0.3, 1, 0.65, 0.05)}
+    controls = {
+        "n": count("n", 3, 17, 7),
+        "known": amount("data reach this fraction", 0.3, 1, 0.65, 0.05),
+    }
     alt = "Four interpolants part ways beyond the last data point; beside them, their errors."
     return Explorer(draw, subjects.control() | controls, start, alt)

@@ -18,7 +18,7 @@ def figure_scenes() -> dict[str, list[Scene]]:
     stills = {
         "01_why_pieces": ex.why_pieces(),
         "01_linear_error": ex.linear_error(n=17),
-        "01_locating": ex.locating(step=32),
+        "01_locating": ex.locating(comparisons=32),
         "01_hat_functions": ex.hat_functions(),
         "01_convergence": ex.linear_convergence(),
         "02_static_vs_adaptive": ex.static_vs_adaptive(),

@@ -81,8 +81,8 @@ def _boxes(layout: str, titled: bool) -> list[Box]:
     boxes = []
     for letter in sorted(set(cells.flat)):
         rows, columns = (sorted(set(index.tolist())) for index in np.nonzero(cells == letter))
-        left, bottom = columns[0] * width + 84.5, top - (rows[-1] + 1) * height + 12.5
-        boxes.append(Box(left, bottom, len(columns) * width - 90, len(rows) * height - 12))
+        left, bottom = columns[0] * width + 90.5, top - (rows[-1] + 1) * height + 12.5
+        boxes.append(Box(left, bottom, len(columns) * width - 96, len(rows) * height - 12))
     return boxes
 
 
@@ -101,7 +101,7 @@ def _frame(drawing: Drawing, panel: Panel, box: Box, label_x: bool) -> None:
         grid += [(left, y), (right, y), lift]
         spines += [(left, y), (left - 5, y), lift]
         labels.append(Label(left - 9, y, text, TICK, "right"))
-    edge = left - min(62, 14 + max((_width(text, TICK) for _, text in y_ticks), default=0))
+    edge = left - min(69, 17 + max((_width(text, TICK) for _, text in y_ticks), default=0))
     if len(panel.y.label) <= 2:  # a symbol, whose primes would be lost on its side
         labels.append(Label(edge, bottom + height / 2, panel.y.label, TITLE + 1, "right"))
     else:

@@ -106,17 +106,17 @@ def probes(x: list[float], z: float, guess: int) -> dict[str, list[int]]:
 
 
 def locating(**start: Any) -> Explorer:
-    """Three ways to find the interval of z, step by step. Controls: step, n, z, previous."""
+    """Three ways to find the interval of z, step by step. Controls: comparisons, n, z, previous."""
 
-    def draw(step: int, n: int, z: float, previous: float) -> Scene:
+    def draw(comparisons: int, n: int, z: float, previous: float) -> Scene:
         x = (np.arange(n) / (n - 1)).tolist()
         guess = search(x, previous)
         marks: list[Line | Note] = []
         for row, (method, order) in zip((2, 1, 0), probes(x, z, guess).items(), strict=True):
-            seen = [x[i] for i in order[:step]]
+            seen = [x[i] for i in order[:comparisons]]
             left = max([0] + [point for point in seen if point <= z and point < 1])
             right = min([1] + [point for point in seen if point > z])
-            state = "done after" if step >= len(order) else "so far"
+            state = "done after" if comparisons >= len(order) else "so far"
             plural = "" if len(seen) == 1 else "s"
             marks += [
                 Line([left, right], [row, row], LINEAR.wide(9.5), "where z can still be"),
@@ -131,7 +131,7 @@ def locating(**start: Any) -> Explorer:
         return Scene(title, [Panel(*axes, marks)], "A")
 
     controls = {
-        "step": count("step", 0, 32, 3),
+        "comparisons": count("comparisons", 0, 32, 3),
         "n": count("n", 3, 33, 17),
         "z": amount("z", 0, 1, 0.72, 0.01),
         "previous": amount("previous z", 0, 1, 0.7, 0.01),

@@ -12,7 +12,7 @@ import numpy as np
 from ._scene import Line, Scene
 
 _RENDERER = ("_layout.py", "_files.py")
-_PATTERN = re.compile(rb"scene-([0-9a-f]{16})((?:_\d+)*)")
+_PATTERN = re.compile(rb"scene-([0-9a-f]{16})((?:_\d+)*)-end")
 
 
 def signature(*scenes: Scene) -> str:
@@ -33,9 +33,10 @@ def signature(*scenes: Scene) -> str:
                 for axis, values in ((panel.x, mark.x), (panel.y, mark.y)):
                     place = np.nan_to_num(axis.fraction(values)).clip(0, 1).ravel()
                     weights = np.linspace(1, 2, len(place))
-                    sketch.append(round(1e4 * (place @ weights) / max(len(place), 1)))
+                    sketch.append(1e4 * (place @ weights) / max(len(place), 1))
     digest = hashlib.sha256("\n".join(words).encode()).hexdigest()[:16]
-    return "_".join([f"scene-{digest}", *map(str, sketch)])
+    sums = [f"{sum(sketch[i::24]):.0f}" for i in range(24)]  # few enough for a GIF's comment
+    return "_".join([f"scene-{digest}", *sums]) + "-end"
 
 
 def shows(file: bytes, expected: str) -> bool:
@@ -44,4 +45,4 @@ def shows(file: bytes, expected: str) -> bool:
     if not (stored and wanted and stored[1] == wanted[1]):
         return False
     old, new = (np.array(list(map(int, m[2].split(b"_")[1:]))) for m in (stored, wanted))
-    return old.shape == new.shape and bool((abs(old - new) <= 3).all())
+    return bool((abs(old - new) <= 3).all())

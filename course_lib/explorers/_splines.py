@@ -91,8 +91,8 @@ def end_conditions(
         "end": choice("end", ENDS),
         "n": count("n", 2, 33, 7),
         "exact": switch("take μ from f", False),
-        "mu_l": amount("μL", -5, 5, 0),
-        "mu_r": amount("μR", -5, 5, 0),
+        "mu_l": amount("μL", -2, 2, 0),
+        "mu_r": amount("μR", -2, 2, 0),
     }
     alt = "A cubic spline and its first three derivatives over those of f, and the error."
     return Explorer(draw, controls, start, alt, unused)
@@ -209,7 +209,7 @@ def influence(**start: Any) -> Explorer:
             Line(z, abs(s(z)), Style(METHOD[end].color, linewidth=2)),
             Line(x, (2 - np.sqrt(3)) ** distance, BOUND, "factor 0.268 for each knot"),
         ]
-        curve = [Line(z, s(z), METHOD[end]), data_dots(x, y)]
+        curve = [Line(z, s(z), METHOD[end], end), data_dots(x, y)]
         return Scene(
             f"{end}: the change in S when y[{i}] rises by 1",
             [
@@ -220,7 +220,7 @@ def influence(**start: Any) -> Explorer:
 
     ends = [end for end in ENDS if end != "second"]
     alt = "The spline through zeros and a single one, on a linear and a logarithmic axis."
-    return Explorer(draw, {"end": choice("end", ends), "i": count("i", 0, 20, 10)}, start, alt)
+    return Explorer(draw, {"end": choice("end", ends), "i": count("i", 0, 20, 5)}, start, alt)
 
 
 def _energy(pp: PiecewisePolynomial) -> float:

@@ -17,7 +17,6 @@ from ._scene import TRUTH, Axis, Line, around
 
 Interval = tuple[float, float]
 Derivative = Callable[[int, Array], Array]
-YOURS = "your f"
 
 
 def _peak(k: int, x: Array, centre: float, width: float) -> Array:
@@ -117,7 +116,9 @@ class Subjects(dict[str, Subject]):
             interval = checked_interval(alpha=interval[0], beta=interval[1])
         if f is not None:
             require_callable(f)
-            self[YOURS] = Subject(YOURS, f, *(interval or (0, 1)))
+            name = getattr(f, "__name__", "")
+            name = name if name.isidentifier() and 1 < len(name) < 16 else "your f"
+            self[name] = Subject(name, f, *(interval or (0, 1)))
         for name in names if f is None else ():
             function, usual, derivative = _COURSE[name]
             self[name] = Subject(name, function, *(interval or usual), derivative)

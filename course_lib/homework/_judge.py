@@ -1,5 +1,7 @@
 """Judges a student's function by its behaviour, and names the mistake if it is a known one."""
 
+import re
+import textwrap
 import traceback
 import warnings
 import zlib
@@ -39,9 +41,9 @@ def inputs_for(problem: Problem, stream: int, seed: int = 1) -> list[Inputs]:
 def judge(problem: Problem, function: Any, stream: int, seed: int = 1) -> Verdict:
     if not callable(function):
         return Verdict("not defined", f" Run the cell that defines {problem.name}; keep its name.")
-    cases, failures = inputs_for(problem, stream, seed), []
+    cases, trials, failures = inputs_for(problem, stream, seed), [], []
     for inputs in cases:
-        trial = attempt(function, inputs, problem.banned)
+        trials.append(trial := attempt(function, inputs, problem.banned))
         if isinstance(trial.error, NotImplementedError):
             return Verdict(NOT_ATTEMPTED)
         if isinstance(trial.error, Delegated):
@@ -53,13 +55,20 @@ def judge(problem: Problem, function: Any, stream: int, seed: int = 1) -> Verdic
     if not failures:
         return Verdict("correct", f" All {len(cases)} test inputs pass.")
 
-    trials, (smallest, fault) = [trial for trial, _ in failures], failures[0]
+    failed, (smallest, fault) = [trial for trial, _ in failures], failures[0]
     known = [*_ANYWHERE, _integer_arithmetic(problem, function), *problem.mistakes]
-    mistake = next((m for m in known if all(_holds(m, trial) for trial in trials)), None)
+    mistake = next(
+        (m for m in known if all(_holds(m, t) for t in (trials if m.always else failed))), None
+    )
     lines = [" The smallest input that fails is"]
     lines += [f"    {name} = {shown(value)}" for name, value in smallest.inputs.items()]
+    if smallest.printed:
+        lines += ["Your function printed", textwrap.indent(smallest.printed, "    ")]
     if smallest.got is not None and not smallest.changed:
-        lines.append(f"Your function returned {shown(smallest.got)}.")
+        parts = smallest.returned if _is_system(smallest.returned) else [smallest.got]
+        lines.append(
+            f"Your function returned {' and '.join(shown(np.array(p, float)) for p in parts)}."
+        )
     outcome = NOT_RIGHT
     if smallest.error is not None:
         endless = isinstance(smallest.error, Endless)
@@ -88,11 +97,14 @@ def _fault(problem: Problem, trial: Trial) -> str | None:
     return problem.fault(trial)
 
 
+def _is_system(returned: Any) -> bool:
+    return isinstance(returned, tuple | list) and len(returned) == 2 and np.ndim(returned[0]) == 2
+
+
 def _as_array(returned: Any) -> Any:
     with warnings.catch_warnings(action="error"):  # such as dropping an imaginary part
         # A matrix together with its right-hand side becomes the augmented matrix.
-        is_pair = isinstance(returned, tuple | list) and len(returned) == 2
-        if is_pair and np.ndim(returned[0]) == 2:
+        if _is_system(returned):
             returned = np.column_stack(returned)
         return np.array(returned, dtype=float)
 
@@ -154,6 +166,14 @@ _ANYWHERE = [
         lambda trial: (
             isinstance(trial.error, TypeError)
             and ("for ^" in str(trial.error) or "bitwise_xor" in str(trial.error))
+        ),
+    ),
+    Mistake(
+        "float for a count",
+        "A count or an index must be an int. np.ceil, np.floor and / give floats; math.ceil, "
+        "math.floor and int do not.",
+        lambda trial: re.search(
+            "interpreted as an integer|only integers|must be int", str(trial.error)
         ),
     ),
     Mistake(

@@ -25,8 +25,11 @@ class Formula:
     calls: list[float] = field(default_factory=list)
 
     def __call__(self, x: Any) -> Any:
-        x = np.asarray(x, dtype=float)[()]
-        self.calls += np.ravel(x).tolist()
+        if isinstance(x, float):
+            self.calls.append(x)
+        else:
+            x = np.asarray(x, dtype=float)[()]
+            self.calls += np.ravel(x).tolist()
         return self.function(x)
 
     def __repr__(self) -> str:
@@ -42,6 +45,7 @@ class Trial:
         self.got: Any = None  # what was returned, as a float array
         self.error: BaseException | None = None
         self.calls: list[float] = []  # where f was evaluated
+        self.printed = ""
         self.changed: list[str] = []  # inputs that the call altered
 
     def __getattr__(self, name: str) -> Any:
@@ -56,11 +60,12 @@ class Trial:
 
 @dataclass(frozen=True)
 class Mistake:
-    """Recognised if `explains` is true of every trial that failed."""
+    """Recognised if `explains` is true of every trial that failed, or with `always` of all."""
 
     name: str
     hint: str
     explains: Callable[[Trial], Any]
+    always: bool = False
 
 
 @dataclass(frozen=True)

@@ -25,15 +25,21 @@ class Delegated(BaseException):
     pass
 
 
-class _Discard(io.TextIOBase):
+class _Beginning(io.StringIO):
+    """Keeps the start of what is printed, which may be endless."""
+
     def write(self, text: str) -> int:
+        super().write(text[: max(0, 600 - self.tell())])
         return len(text)
 
 
 def attempt(function: Callable[..., Any], inputs: Inputs, banned: tuple[str, ...]) -> Trial:
     trial, given = Trial(inputs), copy.deepcopy(inputs)
     watcher, previous = _Watcher(banned), sys.gettrace()
-    with contextlib.redirect_stdout(_Discard()), warnings.catch_warnings(action="ignore"):
+    with (
+        contextlib.redirect_stdout(_Beginning()) as printed,
+        warnings.catch_warnings(action="ignore"),
+    ):
         sys.settrace(watcher.on_call)
         try:
             trial.returned = function(*given.values())
@@ -43,6 +49,7 @@ def attempt(function: Callable[..., Any], inputs: Inputs, banned: tuple[str, ...
             trial.error = error
         finally:
             sys.settrace(previous)
+    trial.printed = printed.getvalue().rstrip()
     if watcher.borrowed:
         trial.error = Delegated(watcher.borrowed)
     for name, value in given.items():
@@ -75,7 +82,7 @@ class _Watcher:
         if module.startswith("course_lib.homework"):
             return False
         is_students = package not in ("course_lib", "scipy", "numpy", *sys.stdlib_module_names)
-        names = {package, f"{package}.{code.co_name}"}
+        names = {package, f"{package}.{code.co_name}", f"{package}.linalg.{code.co_name}"}
         if is_students:  # SciPy's compiled routines run unseen, so look at what the code names
             for name in code.co_names:
                 value = frame.f_globals.get(name)

@@ -28,8 +28,8 @@ _NAMESPACE = "__import__('__main__').__dict__"
 
 @dataclass(frozen=True)
 class Limits:
-    seconds: float = 10
-    megabytes: float = 2000
+    seconds: float
+    megabytes: float
 
 
 @dataclass

@@ -63,7 +63,8 @@ def halving_fault(t: Trial, gap: Gap, x: Any = None, hmin: float | None = None) 
         may_stay = x[j] - x[i] <= hmin or size <= t.delta
         if may_stay != (j == i + 1):
             should = "kept whole" if may_stay else "halved"
-            return f"The interval {name} should be {should}: its gap is {size:.3g}."
+            why = "it is no longer than hmin" if x[j] - x[i] <= hmin else f"its gap is {size:.3g}"
+            return f"The interval {name} should be {should}: {why}."
         if j > i + 1:
             k = int(abs(x - (x[i] + x[j]) / 2).argmin())
             if abs(x[k] - (x[i] + x[j]) / 2) > 1e-12:
@@ -89,8 +90,17 @@ def _has_extra_midpoints(t: Trial, gap: Gap) -> bool:
     return not form_fault(t) and not halving_fault(t, gap, np.delete(x, extra))
 
 
-def halving_mistakes(gap: Gap) -> list[Mistake]:
+def halving_mistakes(signed_gap: Gap) -> list[Mistake]:
+    def gap(t: Trial, xl: float, xr: float) -> float:
+        return abs(signed_gap(t, xl, xr))
+
     return [
+        Mistake(
+            "signed gap",
+            "You refine only where f lies on one side. The gap is an absolute value.",
+            lambda t: follows(t, signed_gap) or follows(t, lambda *a: -signed_gap(*a)),
+            always=True,
+        ),
         Mistake(
             "doubled midpoint",
             "The left half ends where the right half begins. Keep that point once when "

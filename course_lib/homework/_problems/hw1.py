@@ -67,6 +67,7 @@ def _one_based(expected: Any) -> Mistake:
         "one-based",
         "Your answer is always one too large. In Python the first interval has the number 0.",
         lambda t: t.got == expected(t) + 1,
+        always=True,
     )
 
 
@@ -155,7 +156,7 @@ def _holds_z(t: Trial) -> str | None:
         return f"Expected one whole number from 0 to {t.n - 2}."
     if t.got <= _steps_from_alpha(t) < t.got + 1 or (t.z == t.beta and t.got == t.n - 2):
         return None
-    return "z does not belong to that interval."
+    return f"Expected {min(int(_steps_from_alpha(t)), t.n - 2)}."
 
 
 LOCATE_EVEN = Problem(
@@ -171,9 +172,7 @@ LOCATE_EVEN = Problem(
             lambda t: t.n > 10**9 and t.error is not None,
         ),
         _last_point(lambda t: t.z == t.beta),
-        _one_based(
-            lambda t: np.floor(float(_steps_from_alpha(t))) - (t.z == t.beta and t.got < t.n)
-        ),
+        _one_based(lambda t: min(int(_steps_from_alpha(t)), t.n - 2)),
         Mistake(
             "rounds to nearest",
             "You find the nearest breakpoint. The interval is named after the one on the left.",
@@ -202,6 +201,9 @@ def _levels(rng: Generator) -> list[Inputs]:
         y = table["y"]
         levels = [(3 * y[0] + y[1]) / 4, np.median(y) + 0.125, y[1], y[0], y[-1], y.max() + 1]
         cases += [table | {"level": float(level)} for level in levels]
+    # Peaks at the level, with slopes that rounding spoils in one direction or the other.
+    for height in (9.0, 17.0):
+        cases.append({"x": np.array([0.0, 7, 8]), "y": np.array([0, height, 0]), "level": height})
     return cases
 
 
@@ -235,13 +237,14 @@ CROSSINGS = Problem(
     [
         Mistake(
             "crossing counted twice",
-            "A crossing exactly at a breakpoint is found by both pieces that meet there.",
+            "A crossing exactly at a breakpoint is found by both pieces that meet there, and "
+            "rounding can make the two differ. Test y[i] == level directly.",
             lambda t: _on_level(t) and (abs(np.diff(t.got)) < 1e-9).any(),
         ),
         Mistake(
             "misses exact hits",
-            "You lose crossings that fall exactly on a breakpoint. Remember the first "
-            "and the last.",
+            "You lose crossings that fall exactly on a breakpoint. Test y[i] == level "
+            "directly, the first and the last too.",
             lambda t: t.level in t.y and _on_level(t),
         ),
         Mistake(

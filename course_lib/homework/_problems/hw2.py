@@ -22,9 +22,10 @@ from .halving import (
 
 
 def _tolerances(rng: Generator) -> list[Inputs]:
-    # The factor 1.001 keeps the count away from a whole number, where rounding would decide.
+    # One bound equals delta with no rounding; the factor 1.001 keeps the others well away from it.
+    exact = {"m2": 8.0, "alpha": 0.0, "beta": float(rng.integers(1, 5)), "delta": 0.25}
     settings = [(0.0, 1.0, 0.1), (1.0, 4.0, 0.01), (-2.0, 0.5, 0.001), (0.25, 0.75, 1e-6)]
-    return [{"m2": 0.0, "alpha": 0.0, "beta": drawn(rng, 1, 5), "delta": 0.1}] + [
+    return [{"m2": 0.0, "alpha": 0.0, "beta": drawn(rng, 1, 5), "delta": 0.1}, exact] + [
         {"m2": round(1.001 * drawn(rng, 3, 9), 5), "alpha": alpha, "beta": beta, "delta": delta}
         for alpha, beta, delta in settings
     ]
@@ -129,6 +130,7 @@ def chord_gap(t: Trial, xl: float, xr: float) -> float:
 
 def _adapt_cases(rng: Generator) -> list[Inputs]:
     cases = halving_cases(rng, [0.1, 0.2, 0.03, 0.01, 0.05])
+    cases.insert(1, cases[0] | {"f": Formula("x**2", np.square), "delta": 0.0625})  # gap == delta
     return [{name: value for name, value in case.items() if name != "df"} for case in cases]
 
 
@@ -137,6 +139,9 @@ def _adapt_fault(t: Trial) -> str | None:
         return fault
     if len(set(t.calls)) < len(t.calls):
         return f"It evaluated f {len(t.calls)} times, at only {len(set(t.calls))} different points."
+    needed = 2 * len(t.got) - 1 - (np.diff(t.got) <= t.hmin).sum()
+    if len(t.calls) > needed:
+        return f"It evaluated f {len(t.calls)} times, where {needed} are enough."
     return None
 
 
@@ -153,15 +158,10 @@ ADAPT = Problem(
         Mistake(
             "evaluates twice",
             "The breakpoints are right, but values of f are expensive. Pass the known end values "
-            "on to the halves.",
+            "on to the halves, and test the length before you evaluate.",
             lambda t: follows(t, chord_gap),
         ),
-        Mistake(
-            "signed gap",
-            "You refine only where f lies on one side of the chord. The gap is an absolute value.",
-            lambda t: follows(t, _signed_gap) or follows(t, lambda *a: -_signed_gap(*a)),
-        ),
-        *halving_mistakes(chord_gap),
+        *halving_mistakes(_signed_gap),
     ],
     LIBRARIES,
     _broken_line,
@@ -220,14 +220,18 @@ ADAPT_BUDGET = Problem(
 
 
 def _sines(rng: Generator) -> list[Inputs]:
-    def sine(periods: int) -> Formula:
+    def sine(arches: int) -> Formula:
         height = drawn(rng, 1, 2)
-        text = f"{height} * np.sin({2 * periods} * np.pi * x)"
-        return Formula(text, lambda x: height * np.sin(2 * periods * np.pi * x))
+        text = f"{height} * np.sin({arches} * np.pi * x)"
+        return Formula(text, lambda x: height * np.sin(arches * np.pi * x))
 
-    functions = [growth(drawn(rng, 1, 2))[0], *map(sine, (1, 2, 3, 4, 8, 12, 16))]
-    cases = [{"f": f, "alpha": 0.0, "beta": 1.0, "delta": drawn(rng, 0.04, 0.1)} for f in functions]
-    return [*cases, {"f": wave(drawn(rng, 8, 12))[0], "alpha": -1.0, "beta": 2.0, "delta": 0.01}]
+    # Every number up to 32 divides one of these, so any such count of even steps sees only zeros.
+    functions = [growth(drawn(rng, 1, 2))[0], *map(sine, (2, 4, *range(17, 33)))]
+    cases = [{"f": f, "alpha": 0.0, "beta": 1.0, "delta": drawn(rng, 0.06, 0.1)} for f in functions]
+    return cases + [
+        {"f": wave(drawn(rng, k, k + 4))[0], "alpha": -1.0, "beta": 2.0, "delta": 0.01}
+        for k in (8, 20, 28)
+    ]
 
 
 def _most_points(t: Trial) -> int:
@@ -239,7 +243,9 @@ def _safety_fault(t: Trial) -> str | None:
         return fault
     if (error := _true_error(t, t.got)) > t.delta:
         return f"The true error is {error:.3g}, which exceeds delta."
-    if len(t.got) > (most := _most_points(t)):
+    if len(t.calls) > 500_000:
+        return f"It evaluated f {len(t.calls):,} times, and 500,000 are allowed."
+    if len(t.got) > 46 and len(t.got) > (most := _most_points(t)):
         return f"It uses {len(t.got)} breakpoints, and {most} are allowed."
     return None
 
@@ -252,19 +258,19 @@ SAFE_ADAPT = Problem(
     [
         Mistake(
             "wasteful",
-            "Accurate, but with too many breakpoints. Test finely, and cut only where a "
-            "test fails.",
+            "Accurate, but too costly. A hundred or two samples test a piece well; cut only "
+            "where a test fails.",
             lambda t: not form_fault(t) and _true_error(t, t.got) <= t.delta,
         ),
         Mistake(
             "no margin",
-            "You miss delta only narrowly: the worst point lies between your samples. Sample more "
+            "Your error stays below twice delta: its peak lies between your samples. Sample more "
             "finely, and aim somewhat below delta.",
             lambda t: not form_fault(t) and _true_error(t, t.got) < 2 * t.delta,
         ),
         Mistake(
             "fooled by the sine",
-            "On some piece, all your test points lie close to the chord while f does not. A sine "
+            "For some inputs, all your test points lie near the chord while f is far away. A sine "
             "can vanish at every one of a few evenly spaced points.",
             lambda t: not form_fault(t),
         ),

@@ -165,8 +165,8 @@ ESTIMATE_SLOPES = Problem(
         ),
         Mistake(
             "wrong ends",
-            "The interior slopes are right. At an end, differentiate the parabola at that end, "
-            "not at its middle point.",
+            "The interior slopes are right. At each end, check the sign, and that you take the "
+            "parabola's slope at that very end.",
             lambda t: _interior_is(t, _parabola_slopes(t)[1:-1]),
         ),
         Mistake(
@@ -177,14 +177,15 @@ ESTIMATE_SLOPES = Problem(
         ),
         EVEN_SPACING,
     ],
-    LIBRARIES,
+    (*LIBRARIES, "numpy.gradient"),
     lambda t: from_slopes(t, _parabola_slopes(t)),
 )
 
 
 def _tolerances(rng: Generator) -> list[Inputs]:
+    exact = {"m4": 384.0, "alpha": 0.0, "beta": float(rng.integers(2, 5)), "delta": 1.0}
     settings = [(0.0, 1.0, 0.001), (1.0, 4.0, 1e-4), (-2.0, 0.5, 1e-6), (0.25, 0.75, 1e-10)]
-    return [{"m4": 0.0, "alpha": 0.0, "beta": drawn(rng, 1, 5), "delta": 0.1}] + [
+    return [{"m4": 0.0, "alpha": 0.0, "beta": drawn(rng, 1, 5), "delta": 0.1}, exact] + [
         {"m4": round(1.001 * drawn(rng, 9, 60), 5), "alpha": alpha, "beta": beta, "delta": delta}
         for alpha, beta, delta in settings
     ]
@@ -235,10 +236,14 @@ HERMITE_STATIC = Problem(
 )
 
 
-def _cubic_gap(t: Trial, xl: float, xr: float, scale: float = 1) -> float:
+def _signed_gap(t: Trial, xl: float, xr: float, scale: float = 1) -> float:
     ends = np.array([xl, xr])
     cubic = hermite(ends, t.f.function(ends), scale * t.df.function(ends))
-    return float(abs(t.f.function(ends.mean()) - cubic(ends.mean())))
+    return float(t.f.function(ends.mean()) - cubic(ends.mean()))
+
+
+def _cubic_gap(t: Trial, xl: float, xr: float, scale: float = 1) -> float:
+    return abs(_signed_gap(t, xl, xr, scale))
 
 
 HERMITE_ADAPT = Problem(
@@ -249,7 +254,8 @@ HERMITE_ADAPT = Problem(
     [
         Mistake(
             "chord test",
-            "You compare f with the chord. Compare it with the Hermite cubic at the midpoint.",
+            "You get as many knots as straight lines would need. Check your cubic's midpoint "
+            "value against exercise 2 of chapter 3.",
             lambda t: follows(t, chord_gap),
         ),
         Mistake(
@@ -262,7 +268,7 @@ HERMITE_ADAPT = Problem(
             "Your cubic bulges to the wrong side of the chord. Check the signs of the two slopes.",
             lambda t: follows(t, lambda t, xl, xr: _cubic_gap(t, xl, xr, -1)),
         ),
-        *halving_mistakes(_cubic_gap),
+        *halving_mistakes(_signed_gap),
     ],
     LIBRARIES,
     lambda t: against_f(t, hermite(t.got, t.f.function(t.got), t.df.function(t.got))),

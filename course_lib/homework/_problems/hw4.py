@@ -49,6 +49,12 @@ NATURAL_SYSTEM = Problem(
     _system_fault,
     [
         Mistake(
+            "empty row",
+            "A row of your matrix is all zeros. Does your loop reach every interior knot, and do "
+            "you fill in both end rows?",
+            lambda t: not t.got[:, :-1].any(axis=1).all(),
+        ),
+        Mistake(
             "flat ends",
             "Your end rows make the slope zero. Natural means that the second derivative is zero.",
             lambda t: close(_solved(t), _slopes(t, "complete", (0, 0))),
@@ -112,12 +118,12 @@ SOLVE_TRIDIAGONAL = Problem(
         ),
         Mistake(
             "no back substitution",
-            "The last unknown is right, so the elimination works. Now go back up, from the last "
-            "row to the first.",
+            "The last unknown is right, so the elimination works. The fault is in going back up: "
+            "it must reach every row, down to row 0.",
             lambda t: t.got.shape == t.rhs.shape and close(t.got[-1], _solution(t)[-1]),
         ),
     ],
-    (*LIBRARIES, *(f"numpy.{name}" for name in ("solve", "inv", "pinv", "lstsq"))),
+    (*LIBRARIES, *(f"numpy.linalg.{name}" for name in ("solve", "inv", "pinv", "lstsq"))),
 )
 
 

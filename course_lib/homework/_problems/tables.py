@@ -33,11 +33,13 @@ def tables(rng: Generator, fewest: int = 2) -> list[Inputs]:
 
 
 def with_queries(rng: Generator, cases: list[Inputs]) -> list[Inputs]:
-    """Each case twice: with z inside the pieces, then with the breakpoints too, unsorted."""
+    """Each case with z inside the pieces, and then with the breakpoints too, unsorted."""
     result = []
     for case in cases:
         x = case["x"]
         inner = np.sort(np.concatenate([x[:-1] + np.diff(x) * t for t in (0.125, 0.375, 0.75)]))
+        if x.dtype.kind == "i":
+            result.append(case | {"z": x[:-1] + 1})
         result += [case | {"z": inner}, case | {"z": rng.permutation(np.append(inner[::3], x))}]
     return result
 
