@@ -53,8 +53,9 @@ def _horner_by_runs(
     total = powers[0, used].repeat(counts, axis=0)
     for k in range(1, len(powers)):
         total *= t
-        total += powers[k, used].repeat(counts, axis=0)
-    out[:] = total
+        total = np.add(total, powers[k, used].repeat(counts, axis=0), out=out)
+    if len(powers) == 1:
+        out[:] = total
 
 
 def sorted_runs(breaks: Array, z: Array) -> tuple[slice, Indices] | None:
@@ -64,11 +65,11 @@ def sorted_runs(breaks: Array, z: Array) -> tuple[slice, Indices] | None:
     """
     if not (z[0] <= z[-1] and (z[1:] >= z[:-1]).all()):  # also false beside NaN
         return None
-    first, last = locate_all(breaks, z[[0, -1]])
+    first, last = locate_all(breaks, np.array([z[0], z[-1]])).tolist()
     if 4 * (last - first) > len(z):
         return None
-    starts = z.searchsorted(breaks[first + 1 : last + 1], side="left")
-    edges = np.concatenate([[0], starts, [len(z)]])
+    edges = z.searchsorted(breaks[first : last + 2], side="left")
+    edges[0], edges[-1] = 0, len(z)  # the end pieces also take what lies beyond them
     return slice(first, last + 1), edges[1:] - edges[:-1]
 
 

@@ -100,7 +100,11 @@ def error_explorer(theorem: Theorem, subjects: Subjects, start: dict[str, Any]) 
             f"{function}, n = {n}: largest error {found.text}, {verdict}",
             [
                 Panel(subject.x_axis, subject.y_axis(0.15), curves),
-                Panel(subject.x_axis, subject.error_axis(theorem.decades, 100), errors),
+                Panel(
+                    subject.x_axis,
+                    subject.error_axis(theorem.decades, 4 * 4**theorem.order),
+                    errors,
+                ),
             ],
         )
 
