@@ -105,7 +105,8 @@ def sustained(lab):
         heap = session.send("Runtime.getHeapUsage")["usedSize"]
         kernel = int(lab.evaluate("psutil.Process().memory_info().rss"))
         print(
-            f"After {updates:,} updates: kernel {kernel / 1e6:.1f} MB, page {heap / 1e6:.1f} MB, "
+            f"{updates:,} updates after warming up: kernel {kernel / 1e6:.1f} MB, page "
+            f"{heap / 1e6:.1f} MB, "
             f"height {area.bounding_box()['height']:.0f} px."
         )
 

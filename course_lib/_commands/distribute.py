@@ -3,7 +3,7 @@
 import zipfile
 from pathlib import Path
 
-from .._bundled import NOTEBOOKS, PACKAGE, ROOT
+from .._bundled import NOTEBOOKS, PACKAGE, ROOT, is_spare_copy
 from .files import set_aside
 
 HANDOUT_README = """# Piecewise polynomial interpolation
@@ -26,7 +26,7 @@ def _notebooks(solutions: bool) -> list[Path]:
             raise ValueError("this copy of the course has no solutions; leave out --solutions.")
         patterns.append("solutions/hw*_*.ipynb")
     found = (path for pattern in patterns for path in sorted(NOTEBOOKS.glob(pattern)))
-    return [path for path in found if "-Copy" not in path.name]
+    return [path for path in found if not is_spare_copy(path)]
 
 
 def copy(folder: Path, solutions: bool) -> None:

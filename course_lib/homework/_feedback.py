@@ -1,6 +1,7 @@
 """What a student sees in the notebook."""
 
 import sys
+import textwrap
 from collections.abc import Callable
 from typing import Any
 
@@ -23,7 +24,8 @@ def check(problem: str, function: Callable[..., Any] | None = None) -> None:
     """
     found = problem_named(problem)
     verdict = judge(found, function or sys._getframe(1).f_globals.get(problem), SELF_CHECK)
-    print(f"{problem}: {verdict}")
+    for line in f"{problem}: {verdict}".splitlines():
+        print(textwrap.fill(line, 96, subsequent_indent="      "))
     _show_curves(found, verdict)
 
 

@@ -47,7 +47,7 @@ def judge(problem: Problem, function: Any, stream: int, seed: int = 1) -> Verdic
         if isinstance(trial.error, NotImplementedError):
             return Verdict(NOT_ATTEMPTED)
         if isinstance(trial.error, Delegated):
-            return Verdict("not your own work", f" It uses {trial.error}.", _DELEGATED)
+            return Verdict("handed to a library", f" It uses {trial.error}.", _DELEGATED)
         if fault := _fault(problem, trial):
             failures.append((trial, fault))
             if isinstance(trial.error, Endless | RecursionError | MemoryError):

@@ -7,7 +7,7 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from .._bundled import NOTEBOOKS
+from .._bundled import NOTEBOOKS, is_spare_copy
 
 MASTERS = NOTEBOOKS / "solutions"
 WRITTEN_STUB = "YOUR ANSWER HERE"
@@ -19,7 +19,7 @@ def student_copies() -> dict[str, str]:
     """The text of each student copy, by file name."""
     if not MASTERS.is_dir():
         raise ValueError("this copy of the course has no homework masters; use the full course.")
-    masters = [path for path in sorted(MASTERS.glob("hw*_*.ipynb")) if "-Copy" not in path.name]
+    masters = [path for path in sorted(MASTERS.glob("hw*_*.ipynb")) if not is_spare_copy(path)]
     return {path.name: nbformat.writes(student_copy(path)) + "\n" for path in masters}
 
 

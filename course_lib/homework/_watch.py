@@ -2,6 +2,7 @@
 
 import contextlib
 import copy
+import dis
 import io
 import sys
 import warnings
@@ -83,6 +84,11 @@ class _Watcher:
             return False
         is_students = package not in ("course_lib", "scipy", "numpy", *sys.stdlib_module_names)
         names = {package, f"{package}.{code.co_name}", f"{package}.linalg.{code.co_name}"}
+        # On Python 3.11, `while True: pass` jumps to itself and never reports a new line.
+        if is_students and any(
+            "JUMP" in i.opname and i.argval == i.offset for i in dis.Bytecode(code)
+        ):
+            frame.f_trace_opcodes = True
         if is_students:  # SciPy's compiled routines run unseen, so look at what the code names
             for name in code.co_names:
                 value = frame.f_globals.get(name)

@@ -26,6 +26,7 @@ WRONG = [
     ("chord_slopes", "one piece too many", "range(len(x) - 1)", "range(len(x))"),
     ("chord_slopes", "even spacing", SLOPE, "(y[i + 1] - y[i]) / (x[1] - x[0])"),
     ("find_interval", "endless", f"return {FIND}", "while True:\n        z += 0"),
+    ("locate_even", "endless", f"return {EVEN}", "while True: pass"),
     ("find_interval", "one-based", FIND, f"{FIND} + 1"),
     ("find_interval", "right endpoint", FIND, "bisect_right(x, z) - 1"),
     ("find_interval", "breakpoint goes left", FIND, "max(sum(x < z) - 1, 0)"),

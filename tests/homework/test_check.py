@@ -108,7 +108,7 @@ def through_a_helper(x, y, z, hidden=cl.linear):
 )
 def test_handing_the_work_over_earns_a_hint_and_no_marks(name, function):
     verdict = judge(PROBLEMS[name], function, GRADING)
-    assert verdict.outcome == "not your own work" and "write it yourself" in str(verdict)
+    assert verdict.outcome == "handed to a library" and "write it yourself" in str(verdict)
 
 
 def test_the_library_is_allowed_where_the_problem_allows_it():

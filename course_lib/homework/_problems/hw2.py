@@ -238,6 +238,12 @@ def _most_points(t: Trial) -> int:
     return 40 + 3 * len(pwl_greedy(t.f.function, t.alpha, t.beta, t.delta)[0])
 
 
+def _surely_allowed(t: Trial) -> float:
+    """A quick underestimate of `_most_points`, by the integral of section 2.6."""
+    bends = abs(np.diff(t.f.function(np.linspace(t.alpha, t.beta, 2001)), 2))
+    return float(40 + 2.5 * np.sqrt(bends / (8 * t.delta)).sum())
+
+
 def _safety_fault(t: Trial) -> str | None:
     if fault := form_fault(t):
         return fault
@@ -245,7 +251,7 @@ def _safety_fault(t: Trial) -> str | None:
         return f"The true error is {error:.3g}, which exceeds delta."
     if len(t.calls) > 500_000:
         return f"It evaluated f {len(t.calls):,} times, and 500,000 are allowed."
-    if len(t.got) > 46 and len(t.got) > (most := _most_points(t)):
+    if len(t.got) > _surely_allowed(t) and len(t.got) > (most := _most_points(t)):
         return f"It uses {len(t.got)} breakpoints, and {most} are allowed."
     return None
 
