@@ -7,7 +7,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from .._cubic_hermite import power_form
 from .._intervals import search
 from .._monotone import end_slope, pchip_slopes
 from .._spline_slopes import end_row, periodic_slopes, spline_system
@@ -16,7 +15,6 @@ from .._tridiagonal import eliminate
 # Notebooks ask for private routines by topic, so that those can be renamed.
 TOPICS: dict[str, list[Callable[..., Any]]] = {
     "search": [search],
-    "power form": [power_form],
     "pchip slopes": [pchip_slopes, end_slope],
     "spline system": [spline_system, end_row],
     "tridiagonal solve": [eliminate],
