@@ -68,12 +68,12 @@ def test_building_twice_gives_the_same_bytes():
         assert ex.end_conditions()._file(kind) == ex.end_conditions()._file(kind)
 
 
-@each(sorted(NOTEBOOKS.glob("**/[!.]*.ipynb")))
+@each(READABLE + sorted(NOTEBOOKS.glob("[!.]*/*.ipynb")))
 def test_notebooks_are_valid_small_and_free_of_this_machine(path):
     text = path.read_text(encoding="utf-8")
     nbformat.validate(nbformat.reads(text, 4))
     assert len(text) < 1_500_000
-    assert not re.search(r"widget-view|widget-state|site-packages|sys\.path|iopub|stderr", text)
+    assert not re.search(r"site-packages|sys\.path|stderr", text)
     for link in re.findall(r"\]\(([\w./]+)\)", text):
         assert (path.parent / link).exists()
 

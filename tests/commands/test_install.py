@@ -31,6 +31,9 @@ def test_the_wheel_carries_a_working_course(tmp_path):
     run(programs / "python", "-m", "pip", "install", *tmp_path.glob("*.whl"), cwd=tmp_path)
 
     run(programs / "course-lib", "copy", "mine", cwd=tmp_path)
+    for path in tmp_path.glob("mine/*.ipynb"):
+        # As saved from JupyterLab, it would greet its next reader with "model not found".
+        assert "vnd.jupyter.widget" not in path.read_text(encoding="utf-8"), "run the build command"
     chapter = tmp_path / "mine" / "05_your_own_data.ipynb"
     run(programs / "jupyter-execute", "--inplace", chapter, cwd=tmp_path)
     assert "widget-view" in chapter.read_text(encoding="utf-8")
