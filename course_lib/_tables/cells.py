@@ -136,10 +136,14 @@ def is_time_alone(text: str) -> bool:
     return time is not None and time.start() == 0
 
 
+def is_number(text: str) -> bool:
+    return any(as_number(text, mark) is not None for mark in ".,")
+
+
+def is_date(text: str) -> bool:
+    return any(as_date(text, dayfirst) for dayfirst in (True, False))
+
+
 def is_value(text: str, dates: DateFormat = None) -> bool:
     """Whether some reading of the text is a number or a date."""
-    return (
-        any(as_number(text, mark) is not None for mark in ".,")
-        or any(as_date(text, dayfirst) for dayfirst in (True, False))
-        or as_formatted_date(text, dates) is not None
-    )
+    return is_number(text) or is_date(text) or as_formatted_date(text, dates) is not None

@@ -6,7 +6,16 @@ from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from typing import TypeVar
 
-from .cells import NO_DAY, Cell, DateFormat, as_date, as_formatted_date, as_number
+from .cells import (
+    NO_DAY,
+    Cell,
+    DateFormat,
+    as_date,
+    as_formatted_date,
+    as_number,
+    is_date,
+    is_number,
+)
 
 Convention = TypeVar("Convention")
 Value = TypeVar("Value")
@@ -43,8 +52,7 @@ def _is_compact_date(text: str) -> bool:
 
 def _holds_dates(cells: list[Cell]) -> bool:
     texts = [cell.text for cell in cells[:20]]
-    numbers = sum(any(as_number(text, mark) is not None for mark in ".,") for text in texts)
-    return sum(bool(as_date(text, True) or as_date(text, False)) for text in texts) > numbers
+    return sum(map(is_date, texts)) > sum(map(is_number, texts))
 
 
 def _readings(

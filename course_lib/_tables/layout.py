@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from numbers import Integral
 
-from .cells import Cell, DateFormat, Row, as_date, is_missing, is_time_alone, is_value, tidy
+from .cells import Cell, DateFormat, Row, is_date, is_missing, is_time_alone, is_value, tidy
 from .files import WORKBOOK
 
 ROWS_EXAMINED = 300
@@ -64,7 +64,7 @@ class Table:
         for first in (i, i - 1)[: i + 1]:
             for row in self.rows[:5]:
                 day, time = _at(row, first), _at(row, first + 1)
-                is_day = not is_time_alone(day) and (as_date(day, True) or as_date(day, False))
+                is_day = not is_time_alone(day) and is_date(day)
                 if is_day and is_time_alone(time):
                     return [first, first + 1]
         return [i]

@@ -54,8 +54,7 @@ class Run:
         self.error = profile(self.subject, self.x, linear(self.x, self.y))
 
     def piece_errors(self, style: Style, label: str = "") -> Line:
-        heights = self.error.errors.max(axis=1).repeat(2)
-        return Line(self.x.repeat(2)[1:-1], heights, Style(style.color, linewidth=2.5), label)
+        return self.error.piece_errors(Style(style.color, linewidth=2.5), label)
 
     def verdict(self, delta: float) -> str:
         missed = self.error.largest > delta
@@ -152,8 +151,9 @@ def refinement(
         found = run("adaptive", subject, delta, hmin=1.01 * length / 2**level)
         x, y = found.x, found.y
         mid, chord = (x[:-1] + x[1:]) / 2, (y[:-1] + y[1:]) / 2
-        depth, fails = np.log2(length / np.diff(x)).round(), abs(subject(mid) - chord) > delta
-        gaps = segments(mid[fails], chord[fails], mid[fails], subject(mid)[fails])
+        depth, heights = np.log2(length / np.diff(x)).round(), subject(mid)
+        fails = abs(heights - chord) > delta
+        gaps = segments(mid[fails], chord[fails], mid[fails], heights[fails])
         halve, keep = (
             Style("#000000", linewidth=2.5),
             Style(ADAPTIVE.color, linewidth=2.5, marker="|"),

@@ -22,6 +22,7 @@ DOUBLINGS = (5, 9, 17, 33, 65, 129, 257, 513)  # each n halves the step of the o
 class Profile:
     """An interpolant and its error, sampled piece by piece: row i belongs to piece i."""
 
+    x: Array
     z: Array
     values: Array
     errors: Array
@@ -33,6 +34,10 @@ class Profile:
 
     def error_curve(self, style: Style) -> Line:
         return Line(self.z.ravel(), self.errors.ravel(), Style(style.color, linewidth=2))
+
+    def piece_errors(self, style: Style, label: str = "") -> Line:
+        """The largest error of each piece, as a staircase."""
+        return Line(self.x.repeat(2)[1:-1], self.errors.max(axis=1).repeat(2), style, label)
 
 
 def across_pieces(x: Array) -> Array:
@@ -49,7 +54,7 @@ def profile(subject: Subject, x: Array, interpolant: Callable[[Array], Array]) -
     closer = np.linspace(x[worst], x[worst + 1], 257)
     largest = float(max(errors.max(), abs(subject(closer) - interpolant(closer)).max()))
     text = "0 (to rounding)" if largest < 1e-14 * subject.size else short(largest)
-    return Profile(z, values, errors, largest, text)
+    return Profile(x, z, values, errors, largest, text)
 
 
 def data_dots(x: Array, y: Array) -> Line:

@@ -6,10 +6,11 @@ import numpy as np
 import traitlets
 from numpy.typing import ArrayLike
 
-from .. import linear, pchip, spline
+from .. import spline
 from .._inputs import sorted_points
 from .._numbers import Array
 from ._controls import amount, switch
+from ._data import BUILDERS
 from ._engine import Explorer
 from ._errors import one_polynomial
 from ._scene import DATA, METHOD, Axis, Line, Panel, Points, Scene, around, short
@@ -69,13 +70,12 @@ def playground(x: ArrayLike | None = None, y: ArrayLike | None = None, **start: 
             if name == "periodic":
                 at = np.linspace(*x_axis.limits, 500)
                 values = spline([*x, x[0] + period], [*y, y[0]], at, end=name)
-            elif name in ("polynomial", "linear", "pchip"):
-                values = {"polynomial": one_polynomial, "linear": linear, "pchip": pchip}[name](
-                    x, y
-                )(z)  # type: ignore[operator]
+            elif name == "polynomial":
+                values = one_polynomial(x, y)(z)
+            elif name in BUILDERS:
+                values = BUILDERS[name](x, y)(z)
             else:
-                mu = (mu_l, mu_r) if name in ("complete", "second") else None
-                values = spline(x, y, z, end=name, end_values=mu)
+                values = spline(x, y, z, end=name, end_values=(mu_l, mu_r))
             marks.append(Line(at, values, METHOD[name], name))
         title = f"{len(x)} points"
         if shown["complete"] or shown["second"]:

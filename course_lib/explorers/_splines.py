@@ -179,8 +179,7 @@ def spline_convergence(
             Line(h, errors, replace(style, marker="o")),
             Line([h[i]], [errors[i]], CURSOR, "this n"),
         ]
-        heights = profile(subject, x, build(end, subject, x)).errors.max(axis=1)
-        where = [Line(x.repeat(2)[1:-1], heights.repeat(2), Style(style.color))]
+        where = [profile(subject, x, build(end, subject, x)).piece_errors(Style(style.color))]
         return Scene(
             f"{function}, {end}, n = {n}: {observed_order(subject, errors, n)}",
             [

@@ -15,19 +15,19 @@ from ._problem import Inputs, Mistake, Problem, Trial, shown
 from ._watch import Delegated, Endless, attempt
 
 SELF_CHECK, GRADING = 0, 1  # separate streams of inputs, whatever the seed
-NOT_ATTEMPTED, NOT_RIGHT = "not attempted yet", "not right yet"
+CORRECT, NOT_ATTEMPTED, NOT_RIGHT = "correct", "not attempted yet", "not right yet"
 
 
 @dataclass
 class Verdict:
-    outcome: str  # "correct", NOT_ATTEMPTED, or a few words on what went wrong
+    outcome: str  # CORRECT, NOT_ATTEMPTED, or a few words on what went wrong
     details: str = ""
     mistake: Mistake | None = None
     trial: Trial | None = None
 
     @property
     def correct(self) -> bool:
-        return self.outcome == "correct"
+        return self.outcome == CORRECT
 
     def __str__(self) -> str:
         hint = f"\nHint: {self.mistake.hint}" if self.mistake else ""
@@ -53,7 +53,7 @@ def judge(problem: Problem, function: Any, stream: int, seed: int = 1) -> Verdic
             if isinstance(trial.error, Endless | RecursionError | MemoryError):
                 break
     if not failures:
-        return Verdict("correct", f" All {len(cases)} test inputs pass.")
+        return Verdict(CORRECT, f" All {len(cases)} test inputs pass.")
 
     failed, (smallest, fault) = [trial for trial, _ in failures], failures[0]
     known = [*_ANYWHERE, _integer_arithmetic(problem, function), *problem.mistakes]

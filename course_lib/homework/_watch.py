@@ -17,13 +17,12 @@ from ._problem import Formula, Inputs, Trial
 MOST_LINES = 10_000_000  # counted, not timed, so that a slow laptop gets the same verdict
 
 
-# Not Exceptions, so that a student's `except Exception` does not swallow them.
 class Endless(BaseException):
-    pass
+    """Not an Exception, so that a student's `except Exception` does not swallow it."""
 
 
-class Delegated(BaseException):
-    pass
+class Delegated(Exception):
+    """Recorded as a trial's error, with the name of the library; never raised."""
 
 
 class _Beginning(io.StringIO):

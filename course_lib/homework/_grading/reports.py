@@ -4,7 +4,7 @@ import csv
 import re
 from pathlib import Path
 
-from .._judge import NOT_ATTEMPTED, NOT_RIGHT
+from .._judge import CORRECT, NOT_ATTEMPTED, NOT_RIGHT
 from .._problem import Problem
 from .run import Result
 
@@ -12,12 +12,12 @@ WRITTEN_ANSWERS = "written_answers.txt"
 
 
 def marks(result: Result, problems: list[Problem]) -> list[int]:
-    return [p.points * (result.verdicts.get(p.name, [""])[0] == "correct") for p in problems]
+    return [p.points * (result.verdicts.get(p.name, [""])[0] == CORRECT) for p in problems]
 
 
 def status(result: Result) -> str:
     """What did not run; "ok" if everything did, whether right or wrong."""
-    ordinary = ("correct", NOT_RIGHT, NOT_ATTEMPTED)
+    ordinary = (CORRECT, NOT_RIGHT, NOT_ATTEMPTED)
     trouble = [f"{name}: {v[0]}" for name, v in result.verdicts.items() if v[0] not in ordinary]
     return "; ".join(result.notes + trouble) or "ok"
 

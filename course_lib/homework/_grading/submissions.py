@@ -12,6 +12,8 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
+from .._masters import WRITTEN_STUB
+
 MOST_BYTES = 50_000_000
 _CLUTTER = {"__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini", "index.html"}
 Opener = Callable[[], IO[bytes]]
@@ -117,7 +119,7 @@ def _notebook(name: str, opener: Opener) -> Submission:
             is_question = cell.get("metadata", {}).get("nbgrader", {}).get("locked")
             if cell["cell_type"] == "code":
                 submission.code.append((number, source))
-            elif not is_question and source.strip() not in ("", "YOUR ANSWER HERE"):
+            elif not is_question and source.strip() not in ("", WRITTEN_STUB):
                 submission.writing.append(source)
     except Exception as error:  # each kind of damage has its own exception
         return Submission(

@@ -10,7 +10,14 @@ from ... import linear, locate, pwl
 from ..._intervals import locate_all
 from ..._numbers import Array
 from .._problem import LIBRARIES, Inputs, Mistake, Problem, Trial, equals, shown
-from .tables import EVEN_SPACING, in_order, right_endpoint, tables, with_queries
+from .tables import (
+    EVEN_SPACING,
+    in_order,
+    only_right_end_fails,
+    right_endpoint,
+    tables,
+    with_queries,
+)
 
 
 def _slopes(t: Trial) -> Array:
@@ -71,17 +78,13 @@ def _one_based(expected: Any) -> Mistake:
     )
 
 
-def _last_point(is_last: Any) -> Mistake:
-    return Mistake("right endpoint", right_endpoint(_interval).hint, is_last)
-
-
 FIND_INTERVAL = Problem(
     "find_interval",
     3,
     _searches,
     equals(_interval),
     [
-        _last_point(lambda t: t.z == t.x[-1]),
+        right_endpoint(lambda t: t.z == t.x[-1]),
         _one_based(_interval),
         Mistake(
             "breakpoint goes left",
@@ -122,7 +125,7 @@ EVAL_LINEAR = Problem(
             "right end.",
             lambda t: _anchored_at(t, t.x[1:]),
         ),
-        right_endpoint(_values),
+        right_endpoint(lambda t: only_right_end_fails(_values, t)),
         Mistake(
             "sorted queries",
             "It works only if z is in increasing order. The queries can come in any order.",
@@ -171,7 +174,7 @@ LOCATE_EVEN = Problem(
             "beta, n and z alone.",
             lambda t: t.n > 10**9 and t.error is not None,
         ),
-        _last_point(lambda t: t.z == t.beta),
+        right_endpoint(lambda t: t.z == t.beta),
         _one_based(lambda t: min(int(_steps_from_alpha(t)), t.n - 2)),
         Mistake(
             "rounds to nearest",

@@ -19,7 +19,16 @@ from .halving import (
     halving_mistakes,
 )
 from .hw2 import chord_gap
-from .tables import EVEN_SPACING, across, in_order, right_endpoint, tables, values, with_queries
+from .tables import (
+    EVEN_SPACING,
+    across,
+    in_order,
+    only_right_end_fails,
+    right_endpoint,
+    tables,
+    values,
+    with_queries,
+)
 
 UNSCALED = (
     "It is right only when the step is 1. A slope is a rise for each unit of x, so it must be "
@@ -113,7 +122,7 @@ EVAL_HERMITE = Problem(
     lambda rng: with_queries(rng, with_slopes(rng)),
     equals(_values),
     [
-        right_endpoint(_values),
+        right_endpoint(lambda t: only_right_end_fails(_values, t)),
         Mistake("slopes not scaled by h", UNSCALED, lambda t: t.gives(_with_unscaled_slopes(t))),
         Mistake(
             "wrong last factor",

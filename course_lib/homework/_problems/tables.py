@@ -67,7 +67,7 @@ EVEN_SPACING = Mistake(
 )
 
 
-def _only_right_end_fails(expected: Callable[[Trial], Any], trial: Trial) -> bool:
+def only_right_end_fails(expected: Callable[[Trial], Any], trial: Trial) -> bool:
     at_end = trial.z == trial.x[-1]
     if not np.any(at_end):
         return False
@@ -76,10 +76,10 @@ def _only_right_end_fails(expected: Callable[[Trial], Any], trial: Trial) -> boo
     )
 
 
-def right_endpoint(expected: Callable[[Trial], Any]) -> Mistake:
+def right_endpoint(explains: Callable[[Trial], Any]) -> Mistake:
     return Mistake(
         "right endpoint",
         "Only z at the last breakpoint goes wrong. No piece starts there: it belongs to the last "
         "interval.",
-        lambda trial: _only_right_end_fails(expected, trial),
+        explains,
     )
