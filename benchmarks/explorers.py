@@ -8,7 +8,7 @@ from pathlib import Path
 from statistics import median
 
 from course_lib import explorers
-from course_lib._commands.bundled import NOTEBOOKS
+from course_lib._commands.common.bundled import NOTEBOOKS
 from tests.jupyterlab import jupyterlab
 
 NAMES = [name for name in explorers.__all__ if name not in ("Explorer", "diagram", "show_source")]

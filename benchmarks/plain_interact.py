@@ -3,7 +3,7 @@
 import ipywidgets
 import matplotlib.pyplot as plt
 
-from course_lib._drawing.files import DPI, line_properties
+from course_lib._drawing.export import DPI, line_properties
 from course_lib._drawing.layout import HEIGHT, WIDTH
 from course_lib._drawing.scene import Line
 

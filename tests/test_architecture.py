@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from course_lib._commands.bundled import PACKAGE
+from course_lib._commands.common.bundled import PACKAGE
 
 BASE = {"_checks", "_fast", "_ppform", "_latex", "_roots"}
 LIBRARY = BASE | {"_methods", "_tables", "public"}

@@ -4,7 +4,7 @@ import pytest
 
 import course_lib as cl
 from course_lib import explorers
-from course_lib._commands.bundled import ROOT
+from course_lib._commands.common.bundled import ROOT
 from tests.examples import run_examples
 
 

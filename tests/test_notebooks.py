@@ -8,9 +8,9 @@ import nbformat
 import pytest
 
 from course_lib import explorers as ex
-from course_lib._commands.build import refreshed
-from course_lib._commands.bundled import NOTEBOOKS, ROOT
-from course_lib._commands.figures import figure_scenes
+from course_lib._commands.build.figures import figure_scenes
+from course_lib._commands.build.refresh import refreshed
+from course_lib._commands.common.bundled import NOTEBOOKS, ROOT
 from course_lib._drawing.signature import shows, signature
 from course_lib.explorers._chapters.diagrams import DIAGRAMS
 from tests.examples import BLOCK, CHANGE, after_change, run_examples

@@ -138,19 +138,19 @@ def _with_port_joined(argv: list[str]) -> list[str]:
 
 def _run(arguments: argparse.Namespace, jupyter_options: list[str]) -> int:
     if arguments.command == "start":
-        from .start import start
+        from .copies.start import start
 
         start(arguments.folder, arguments.solutions, jupyter_options)
     elif arguments.command == "copy":
-        from .distribute import copy
+        from .copies.distribute import copy
 
         copy(arguments.folder, arguments.solutions)
     elif arguments.command == "update":
-        from .update import update
+        from .copies.update import update
 
         update(arguments.folder, arguments.source)
     elif arguments.command == "handout":
-        from .distribute import handout
+        from .copies.distribute import handout
 
         handout(arguments.out)
     elif arguments.command == "site":
@@ -158,16 +158,16 @@ def _run(arguments: argparse.Namespace, jupyter_options: list[str]) -> int:
 
         site(arguments.folder, arguments.pyodide)
     elif arguments.command == "gradebook":
-        from ..homework._grading.gradebook import fill
+        from .grading.gradebook import fill
 
         print(*fill(arguments.sheet, arguments.export, arguments.column, arguments.out), sep="\n")
     elif arguments.command == "build":
-        from .build import build
+        from .build.refresh import build
 
         build()
     else:
-        from .grade import grade
-        from .run_submission import Limits
+        from .grading.grade import grade
+        from .grading.run_submission import Limits
 
         print(NO_SANDBOX)
         limits = Limits(arguments.timeout, arguments.memory)

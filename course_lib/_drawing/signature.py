@@ -11,7 +11,7 @@ import numpy as np
 
 from .scene import Line, Scene
 
-_RENDERER = ("layout.py", "lettering.py", "files.py")
+_RENDERER = ("layout.py", "lettering.py", "export.py")
 _PATTERN = re.compile(rb"scene-([0-9a-f]{16})((?:_\d+)*)-end")
 
 

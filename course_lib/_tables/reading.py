@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from .._checks.numbers import Array
+from .block import find_table
 from .cells import Options, is_date
 from .columns import read_columns
 from .doubts import doubts
 from .files import read_rows
-from .layout import find_table
 from .table import Column, Table
 
 

@@ -73,7 +73,7 @@ def curves_picture(problem: Problem, verdict: Verdict) -> bytes | None:
     if not (np.abs(difference) > 1e-9).any():
         return None
 
-    from .._drawing.files import as_file
+    from .._drawing.export import as_file
     from .._drawing.layout import lay_out
     from .._drawing.scene import INK, TRUTH, Line, Panel, Scene, around
 

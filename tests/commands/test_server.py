@@ -13,7 +13,7 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 
-from course_lib._commands import kernels
+from course_lib._commands.build import kernels
 from course_lib._commands.server_extension import WIDGET_VIEW
 from tests.jupyterlab import free_port, stop, wait_for_server
 

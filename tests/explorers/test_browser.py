@@ -9,7 +9,7 @@ import nbformat
 import pytest
 from PIL import Image
 
-from course_lib._commands.bundled import NOTEBOOKS
+from course_lib._commands.common.bundled import NOTEBOOKS
 from tests.jupyterlab import jupyterlab
 
 pytestmark = pytest.mark.browser

@@ -7,7 +7,7 @@ import scipy.interpolate
 from scipy.linalg.lapack import dgtsv
 
 import course_lib as cl
-from course_lib._commands.bundled import MASTERS
+from course_lib._commands.common.bundled import MASTERS
 from course_lib.homework import assert_correct, check
 from course_lib.homework._coach import hints
 from course_lib.homework._feedback import curves_picture

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import course_lib as cl
-from course_lib._commands.bundled import ROOT
+from course_lib._commands.common.bundled import ROOT
 from course_lib.homework import check
 from course_lib.homework._coach import hints
 from course_lib.homework._judge import GRADING, SELF_CHECK, inputs_for, judge

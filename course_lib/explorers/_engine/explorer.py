@@ -133,7 +133,7 @@ class Explorer:
         return self._scene
 
     def _file(self, kind: str) -> bytes:
-        from ..._drawing.files import as_file
+        from ..._drawing.export import as_file
 
         return as_file(lay_out(self._shown()), kind, signature(self._shown()))
 

@@ -8,13 +8,13 @@ import zipfile
 import nbformat
 import pytest
 
-from course_lib._commands.bundled import MASTERS, NOTEBOOKS
 from course_lib._commands.cli import main
+from course_lib._commands.common.bundled import MASTERS, NOTEBOOKS
 from course_lib._commands.site import MANIFEST, _made_earlier, _publish
 from course_lib._commands.site.programs import program_for
 from course_lib._drawing.signature import shows, signature
 from course_lib.explorers._engine.web import explorer_from
-from tests.homework.test_masters import secrets
+from tests.commands.build.test_student_copies import secrets
 
 from .hosting import hosted, mirror
 

@@ -3,9 +3,9 @@ import json
 import nbformat
 import pytest
 
-from course_lib._commands.bundled import MASTERS, NOTEBOOKS, ROOT
 from course_lib._commands.cli import main
-from tests.commands.test_grade import grade
+from course_lib._commands.common.bundled import MASTERS, NOTEBOOKS, ROOT
+from tests.commands.grading.test_grade import grade
 from tests.explorers.test_browser import ERRORS, STILLS
 
 from .hosting import Lite, mirror, visit

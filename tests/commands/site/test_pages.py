@@ -3,7 +3,7 @@ import io
 import openpyxl
 import pytest
 
-from course_lib._commands.bundled import NOTEBOOKS
+from course_lib._commands.common.bundled import NOTEBOOKS
 
 from .hosting import visit, wait_until_live
 

@@ -4,12 +4,12 @@ import io
 
 from PIL import Image
 
-from .. import explorers as ex
-from .._drawing.files import as_file
-from .._drawing.layout import lay_out
-from .._drawing.scene import Scene
-from .._drawing.signature import signature
-from ..explorers._chapters.diagrams import DIAGRAMS
+from ... import explorers as ex
+from ..._drawing.export import as_file
+from ..._drawing.layout import lay_out
+from ..._drawing.scene import Scene
+from ..._drawing.signature import signature
+from ...explorers._chapters.diagrams import DIAGRAMS
 
 ANIMATION = "explorer.gif"
 

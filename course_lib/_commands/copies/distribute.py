@@ -3,9 +3,9 @@
 import zipfile
 from pathlib import Path
 
-from .bundled import NOTEBOOKS, PACKAGE, ROOT, is_spare_copy, student_copies
-from .editions import fingerprint, stamped
-from .files import set_aside
+from ..common.bundled import NOTEBOOKS, PACKAGE, ROOT, is_spare_copy, student_copies
+from ..common.editions import fingerprint, stamped
+from ..common.saving import set_aside
 
 PACKAGE_SUFFIXES = (".py", ".js", ".css", ".csv", ".html", ".json", ".txt", ".typed")
 HANDOUT_README = """# Piecewise polynomial interpolation

@@ -10,11 +10,11 @@ import zipfile
 import nbformat
 import pytest
 
-from course_lib._commands.bundled import ROOT
 from course_lib._commands.cli import main
-from tests.commands.test_grade import solved
+from course_lib._commands.common.bundled import ROOT
+from tests.commands.copies.test_update import edit
+from tests.commands.grading.test_grade import solved
 from tests.commands.test_server import DIRECT
-from tests.commands.test_update import edit
 from tests.jupyterlab import free_port, stop, wait_for_server
 
 pytestmark = pytest.mark.install

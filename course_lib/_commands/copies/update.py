@@ -11,10 +11,10 @@ import time
 import zipfile
 from pathlib import Path, PurePosixPath
 
-from .bundled import IS_CHECKOUT, PACKAGE, ROOT
+from ..common.bundled import IS_CHECKOUT, PACKAGE, ROOT
+from ..common.editions import fingerprint, holds_work, stamp, stamped
+from ..common.saving import write_whole
 from .distribute import notebook_files
-from .editions import fingerprint, holds_work, stamp, stamped
-from .files import write_whole
 
 BACKUPS = ".replaced"
 

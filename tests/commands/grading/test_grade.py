@@ -7,12 +7,12 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from course_lib._commands.bundled import MASTERS
+from course_lib._commands.build.student_copies import student_copy
 from course_lib._commands.cli import main
-from course_lib.homework._grading.submissions import find_submissions
-from course_lib.homework._masters import student_copy
+from course_lib._commands.common.bundled import MASTERS
+from course_lib._commands.grading.submissions import find_submissions
 
-RELEASED = Path(__file__).parents[1] / "released"
+RELEASED = Path(__file__).parents[2] / "released"
 SLOPES = "def chord_slopes(x, y):\n    "
 
 

@@ -4,9 +4,10 @@ import os
 import re
 from pathlib import Path
 
-from .bundled import IS_CHECKOUT, NOTEBOOKS
+from ..common.bundled import IS_CHECKOUT, NOTEBOOKS, PACKAGE
 from .distribute import copy
 
+JUPYTER_SETTINGS = PACKAGE / "_commands" / "jupyter"
 # A user's configuration may name a folder on any of these, and the most specific one would win.
 CONTENTS_MANAGERS = ("AsyncLargeFileManager", "LargeFileManager", "FileContentsManager")
 FOLDER_OPTION = re.compile(r"--(\w+\.)?(root|preferred|notebook)[-_]dir(=|$)")
@@ -38,7 +39,7 @@ def start(folder: Path | None, solutions: bool, jupyter_options: list[str]) -> N
     # Prefer this environment's kernel to a "python3" that was registered for the whole account.
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
     # The server extension is then found even if the course has changed since it was installed.
-    settings = [os.environ.get("JUPYTER_CONFIG_PATH"), str(Path(__file__).with_name("jupyter"))]
+    settings = [os.environ.get("JUPYTER_CONFIG_PATH"), str(JUPYTER_SETTINGS)]
     os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, settings))
     print("Opening JupyterLab. Leave this window open; Ctrl+C twice stops it.", flush=True)
     run_jupyterlab(options)

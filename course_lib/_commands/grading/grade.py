@@ -5,17 +5,17 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from ..homework._grading import class_reports
-from ..homework._grading.cells import packages_to_blame
-from ..homework._grading.marking_page import write_marking_page
-from ..homework._grading.reports import Result, write_feedback, write_sheet
-from ..homework._grading.students import find_students
-from ..homework._grading.submissions import files_in, find_submissions
-from ..homework._problems import ASSIGNMENTS
-from .bundled import MASTERS, NOTEBOOKS, is_spare_copy
-from .files import set_aside
+from ...homework._problems import ASSIGNMENTS
+from ..common.bundled import MASTERS, NOTEBOOKS, is_spare_copy
+from ..common.saving import set_aside
+from . import class_reports
+from .cell_code import packages_to_blame
+from .marking_page import write_marking_page
 from .pool import grade_all
+from .reports import Result, write_feedback, write_sheet
 from .run_submission import Limits
+from .students import find_students
+from .submissions import files_in, find_submissions
 
 OUTPUTS = ("_feedback", "_students.csv", "_written.html", "_feedback.zip")  # after the sheet's stem
 

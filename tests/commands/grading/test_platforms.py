@@ -14,11 +14,11 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell
 
-from course_lib._commands import pool, run_submission
-from course_lib._commands.bundled import NOTEBOOKS
 from course_lib._commands.cli import main
-from course_lib.homework._grading.reports import Mark
-from course_lib.homework._grading.submissions import find_submissions
+from course_lib._commands.common.bundled import NOTEBOOKS
+from course_lib._commands.grading import pool, run_submission
+from course_lib._commands.grading.reports import Mark
+from course_lib._commands.grading.submissions import find_submissions
 
 from .test_grade import RELEASED, SLOPES, grade, solved, zipped
 
@@ -233,7 +233,8 @@ import sys
 if sys.platform != "win32":
     import resource
     resource.setrlimit(resource.RLIMIT_NOFILE, (256, 256))
-from course_lib._commands import cli, pool
+from course_lib._commands import cli
+from course_lib._commands.grading import pool
 pool.usable_cores = lambda: 14
 sys.exit(cli.main(["grade", "hw1", "in.zip", "--jobs", "14"]))
 """

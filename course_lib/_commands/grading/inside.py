@@ -16,11 +16,11 @@ import numpy as np
 import course_lib
 
 from ... import homework
-from .._coach import hints
-from .._coach.facts import MEANING
-from .._judge import GRADING, inputs_for, judge
-from .._problems import PROBLEMS
-from .cells import WithoutInstalls, as_python
+from ...homework._coach import hints
+from ...homework._coach.facts import MEANING
+from ...homework._judge import GRADING, inputs_for, judge
+from ...homework._problems import PROBLEMS
+from .cell_code import WithoutInstalls, as_python
 
 
 def prepare(namespace: dict[str, Any]) -> None:

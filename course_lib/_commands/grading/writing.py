@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from .._masters import WRITTEN_STUB
-from .cells import statements
+from ..build.student_copies import WRITTEN_STUB
+from .cell_code import statements
 
 # The questions of release 0.1 could be typed in, so their texts are needed to tell what was added.
 RELEASED_QUESTIONS = json.loads(Path(__file__).with_name("questions.json").read_bytes())

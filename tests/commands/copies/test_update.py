@@ -7,10 +7,10 @@ import zipfile
 
 import pytest
 
-from course_lib._commands import distribute, update
-from course_lib._commands.bundled import ROOT
 from course_lib._commands.cli import main
-from course_lib._commands.editions import UNSTAMPED, fingerprint, holds_work
+from course_lib._commands.common.bundled import ROOT
+from course_lib._commands.common.editions import UNSTAMPED, fingerprint, holds_work
+from course_lib._commands.copies import distribute, update
 
 RAN, TYPED, UNTOUCHED, NOT_CORRECTED = (
     "01_linear.ipynb",

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from .editions import stamped
 
-PACKAGE = Path(__file__).resolve().parents[1]
+PACKAGE = Path(__file__).resolve().parents[2]
 IS_CHECKOUT = not (PACKAGE / "_bundle").is_dir()
 ROOT = PACKAGE.parent if IS_CHECKOUT else PACKAGE / "_bundle"
 NOTEBOOKS = ROOT / "notebooks"
@@ -20,7 +20,7 @@ def student_copies() -> dict[str, str]:
     """The text of each assignment's student copy, by file name."""
     import nbformat
 
-    from ..homework._masters import student_copy
+    from ..build.student_copies import student_copy
 
     if not MASTERS.is_dir():
         raise ValueError("this copy of the course has no homework masters; use the full course.")

@@ -16,15 +16,15 @@ import psutil
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, DeadKernelError
 
-from ..homework._grading.cells import definitions_only, mentions, syntax_error, without_spare_blanks
-from ..homework._grading.reports import GRADER_FAILED, WRONG_ASSIGNMENT, Mark, Result
-from ..homework._grading.submissions import Submission
-from ..homework._judge import NOT_ATTEMPTED
-from ..homework._problems import ASSIGNMENTS
-from .kernels import running
+from ...homework._judge import NOT_ATTEMPTED
+from ...homework._problems import ASSIGNMENTS
+from ..build.kernels import running
+from .cell_code import definitions_only, mentions, syntax_error, without_spare_blanks
+from .reports import GRADER_FAILED, WRONG_ASSIGNMENT, Mark, Result
+from .submissions import Submission
 
 MOST_RESTARTS = 15
-_INSIDE = "__import__('importlib').import_module('course_lib.homework._grading.inside')"
+_INSIDE = "__import__('importlib').import_module('course_lib._commands.grading.inside')"
 _NAMESPACE = "__import__('__main__').__dict__"
 
 

@@ -10,8 +10,8 @@ from collections import Counter
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
-from .._judge import CORRECT
-from .._problem import Problem
+from ...homework._judge import CORRECT
+from ...homework._problem import Problem
 from .reports import as_text, feedback_for, new_sheet
 from .students import Student
 from .submissions import Opener, read

@@ -6,12 +6,12 @@ from pathlib import Path
 import nbformat
 from nbclient.exceptions import CellExecutionError
 
-from .bundled import MASTERS, NOTEBOOKS, ROOT, student_copies
-from .editions import holds_work, stamped
+from ..common.bundled import MASTERS, NOTEBOOKS, ROOT, student_copies
+from ..common.editions import holds_work, stamped
+from ..common.saving import set_aside, write_whole
+from ..server_extension import keep_stills
 from .figures import figure_files
-from .files import set_aside, write_whole
 from .kernels import running
-from .server_extension import keep_stills
 
 METADATA = {
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},

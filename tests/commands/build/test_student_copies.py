@@ -3,13 +3,13 @@ import re
 import nbformat
 import pytest
 
-from course_lib._commands.bundled import MASTERS, NOTEBOOKS, PACKAGE, student_copies
-from course_lib._commands.editions import holds_work
-from course_lib.homework._masters import student_copy
+from course_lib._commands.build.student_copies import student_copy
+from course_lib._commands.common.bundled import MASTERS, NOTEBOOKS, PACKAGE, student_copies
+from course_lib._commands.common.editions import holds_work
 from course_lib.homework._problems import ASSIGNMENTS
-from tests.commands.test_grade import grade, solved
+from tests.commands.grading.test_grade import grade, solved
 
-from .peer import NAME, generate_assignment, nbgrader
+from ..grading.peer import NAME, generate_assignment, nbgrader
 
 every_master = pytest.mark.parametrize(
     "master", sorted(MASTERS.glob("*.ipynb")), ids=lambda p: p.stem

@@ -1,9 +1,9 @@
 import os
 import zipfile
 
-from course_lib._commands.bundled import MASTERS
 from course_lib._commands.cli import main
-from tests.homework.test_masters import secrets
+from course_lib._commands.common.bundled import MASTERS
+from tests.commands.build.test_student_copies import secrets
 
 
 def test_copy_never_overwrites_and_says_what_it_kept(tmp_path, capsys):

@@ -11,10 +11,10 @@ from pathlib import Path
 import psutil
 from tqdm import tqdm
 
-from ..homework._grading.reports import Mark, Result
-from ..homework._grading.submissions import Submission
-from .distribute import package_files
+from ..copies.distribute import package_files
+from .reports import Mark, Result
 from .run_submission import Limits, grade_one
+from .submissions import Submission
 
 FILES_FOR_A_JOB, SPARE_FILES = 45, 40  # a kernel's sockets and pipes; the grader's own
 BYTES_FOR_A_JOB = 300e6

@@ -1,0 +1,1 @@
+"""`course-lib build`: stored outputs, student copies and figures."""

@@ -1,0 +1,1 @@
+"""What several commands need: the course's own files, editions of notebooks, safe writing."""

@@ -1,0 +1,1 @@
+"""`grade` and `gradebook`: from a learning platform's zip to its gradebook."""
