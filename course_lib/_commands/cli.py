@@ -142,7 +142,7 @@ def _run(arguments: argparse.Namespace, jupyter_options: list[str]) -> int:
 
         start(arguments.folder, arguments.solutions, jupyter_options)
     elif arguments.command == "copy":
-        from .copies.distribute import copy
+        from .copies.copy import copy
 
         copy(arguments.folder, arguments.solutions)
     elif arguments.command == "update":
@@ -150,7 +150,7 @@ def _run(arguments: argparse.Namespace, jupyter_options: list[str]) -> int:
 
         update(arguments.folder, arguments.source)
     elif arguments.command == "handout":
-        from .copies.distribute import handout
+        from .copies.handout import handout
 
         handout(arguments.out)
     elif arguments.command == "site":

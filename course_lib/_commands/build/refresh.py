@@ -6,12 +6,13 @@ from pathlib import Path
 import nbformat
 from nbclient.exceptions import CellExecutionError
 
-from ..common.bundled import MASTERS, NOTEBOOKS, ROOT, student_copies
+from ..common.bundled import MASTERS, NOTEBOOKS, ROOT
 from ..common.editions import holds_work, stamped
 from ..common.saving import set_aside, write_whole
 from ..server_extension import keep_stills
 from .figures import figure_files
 from .kernels import running
+from .student_copies import student_copies
 
 METADATA = {
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},

@@ -6,12 +6,34 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
+from ..common.bundled import MASTERS, is_spare_copy, notebook_files
+from ..common.editions import stamped
+
 WRITTEN_STUB = "YOUR ANSWER HERE"
 _SOLUTION = re.compile(r"^( *)### BEGIN SOLUTION\n.*?### END SOLUTION *$", re.M | re.S)
 _HIDDEN = re.compile(r"\n? *### BEGIN HIDDEN TESTS\n.*?### END HIDDEN TESTS *$", re.M | re.S)
 
 
+def student_notebooks() -> dict[str, bytes]:
+    """The chapters and the blank assignments, by their paths in a student's folder."""
+    chapters = {name: data for name, data in notebook_files(False).items() if "/" not in name}
+    # Afresh from the masters: the lecturer may have worked in notebooks/homework.
+    return chapters | {f"homework/{name}": text.encode() for name, text in student_copies().items()}
+
+
+def student_copies() -> dict[str, str]:
+    """The text of each assignment's student copy, by file name."""
+    if not MASTERS.is_dir():
+        raise ValueError("this copy of the course has no homework masters; use the full course.")
+    copies = {}
+    for master in sorted(MASTERS.glob("hw*_*.ipynb")):
+        if not is_spare_copy(master):
+            copies[master.name] = stamped(nbformat.writes(student_copy(master)).encode()).decode()
+    return copies
+
+
 def student_copy(master: Path) -> NotebookNode:
+    """The master without its solutions, hidden tests and outputs, and with its questions locked."""
     notebook = nbformat.read(master, as_version=4)
     for number, cell in enumerate(notebook.cells, 1):
         is_answer, regions = cell.metadata.get("nbgrader", {}).get("solution", False), 0

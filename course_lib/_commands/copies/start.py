@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from ..common.bundled import IS_CHECKOUT, NOTEBOOKS, PACKAGE
-from .distribute import copy
+from .copy import copy
 
 JUPYTER_SETTINGS = PACKAGE / "_commands" / "jupyter"
 # A user's configuration may name a folder on any of these, and the most specific one would win.

@@ -11,10 +11,9 @@ import time
 import zipfile
 from pathlib import Path, PurePosixPath
 
-from ..common.bundled import IS_CHECKOUT, PACKAGE, ROOT
+from ..common.bundled import IS_CHECKOUT, PACKAGE, ROOT, notebook_files
 from ..common.editions import fingerprint, holds_work, stamp, stamped
 from ..common.saving import write_whole
-from .distribute import notebook_files
 
 BACKUPS = ".replaced"
 

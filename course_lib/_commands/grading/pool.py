@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 from tqdm import tqdm
 
-from ..copies.distribute import package_files
+from ..common.bundled import package_files
 from .reports import Mark, Result
 from .run_submission import Limits, grade_one
 from .submissions import Submission

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import nbformat
 
+from ..build.student_copies import student_notebooks
 from ..common.editions import stamped
 from ..common.saving import write_whole
-from ..copies.distribute import student_notebooks
 
 ASSETS = Path(__file__).with_name("assets")
 KERNEL = "@jupyterlite/pyodide-kernel-extension"

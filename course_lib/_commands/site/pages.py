@@ -15,9 +15,8 @@ from pygments.formatters import HtmlFormatter
 from ..._drawing.export import as_file
 from ..._drawing.layout import lay_out
 from ...explorers._engine.web import described, explorer_from
-from ..common.bundled import PACKAGE
+from ..common.bundled import PACKAGE, notebook_files
 from ..common.saving import write_whole
-from ..copies.distribute import notebook_files
 from .programs import program_for
 from .prose import Prose, formula, in_lab, page_name, write_math_font
 

@@ -13,7 +13,7 @@ from typing import Any
 
 import pooch
 
-from ..copies.distribute import package_files
+from ..common.bundled import package_files
 
 PINS = json.loads(Path(__file__).with_name("pyodide.json").read_bytes())
 OFFICIAL = f"https://cdn.jsdelivr.net/pyodide/v{PINS['version']}/full"

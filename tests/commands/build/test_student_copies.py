@@ -3,8 +3,8 @@ import re
 import nbformat
 import pytest
 
-from course_lib._commands.build.student_copies import student_copy
-from course_lib._commands.common.bundled import MASTERS, NOTEBOOKS, PACKAGE, student_copies
+from course_lib._commands.build.student_copies import student_copies, student_copy
+from course_lib._commands.common.bundled import MASTERS, NOTEBOOKS, PACKAGE
 from course_lib._commands.common.editions import holds_work
 from course_lib.homework._problems import ASSIGNMENTS
 from tests.commands.grading.test_grade import grade, solved

@@ -8,9 +8,10 @@ import zipfile
 import pytest
 
 from course_lib._commands.cli import main
+from course_lib._commands.common import bundled
 from course_lib._commands.common.bundled import ROOT
 from course_lib._commands.common.editions import UNSTAMPED, fingerprint, holds_work
-from course_lib._commands.copies import distribute, update
+from course_lib._commands.copies import update
 
 RAN, TYPED, UNTOUCHED, NOT_CORRECTED = (
     "01_linear.ipynb",
@@ -49,7 +50,7 @@ class Term:
         zipfile.ZipFile(self.zip).extractall(folder)
         (folder / "interpolation-course").rename(self.theirs)
         if kind == "copy":
-            monkeypatch.setattr(distribute, "NOTEBOOKS", self.theirs / "notebooks")
+            monkeypatch.setattr(bundled, "NOTEBOOKS", self.theirs / "notebooks")
             monkeypatch.setattr(update, "ROOT", self.theirs)
             main(["copy", str(self.mine)])
         elif kind == "handout":
@@ -163,7 +164,7 @@ def test_a_wrong_source_changes_nothing(term, capsys):
 
 
 def test_the_chapters_are_stamped_and_those_of_the_first_release_are_known():
-    assert not any(holds_work(content) for content in distribute.notebook_files(False).values())
+    assert not any(holds_work(content) for content in bundled.notebook_files(False).values())
     released = (ROOT / "tests/released/0.1/00_start_here.json").read_bytes()
     assert fingerprint(released) in UNSTAMPED and not holds_work(released)
     assert holds_work(released.replace(b"Drag first", b"Drag last"))

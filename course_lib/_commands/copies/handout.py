@@ -1,0 +1,39 @@
+"""`course-lib handout`: a zip of the course for students, without solutions."""
+
+import zipfile
+from pathlib import Path
+
+from ..build.student_copies import student_notebooks
+from ..common.bundled import ROOT, package_files
+from ..common.saving import set_aside
+
+HANDOUT_README = """# Piecewise polynomial interpolation
+
+You need Python 3.11 or newer. Unzip this folder, open a terminal in it, and run
+
+    python3 course.py
+
+(on Windows: `py course.py`). The first start installs what is needed into `.venv`, which takes
+a few minutes and the internet. Then JupyterLab opens at `00_start_here`. Use the same command
+every time. Your assignments are in `notebooks/homework`.
+
+When your lecturer sends a new zip, do not unzip it. Run this here, and nothing you typed is lost:
+
+    python3 course.py update --from NEW.zip
+"""
+
+
+def handout(out: Path) -> None:
+    if out.suffix.lower() != ".zip":
+        raise ValueError(f"{out} must end in .zip.")
+    launcher = ("course.py", "pyproject.toml", "requirements.txt", "LICENSE")
+    files = {name: (ROOT / name).read_bytes() for name in launcher}
+    files["README.md"] = HANDOUT_README.encode()
+    files |= {f"notebooks/{name}": content for name, content in student_notebooks().items()}
+    files |= package_files()
+    out.parent.mkdir(parents=True, exist_ok=True)
+    set_aside(out)
+    with zipfile.ZipFile(out, "x", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(f"interpolation-course/{name}", content)
+    print(f"Wrote {out}: {len(files)} files, no solutions. Students run python3 course.py in it.")
