@@ -6,6 +6,7 @@ import matplotlib.pyplot as plt
 from course_lib._drawing.export import DPI, line_properties
 from course_lib._drawing.layout import HEIGHT, WIDTH
 from course_lib._drawing.scene import Line
+from course_lib.explorers._engine.explorer import model_of
 
 
 def plot(scene):
@@ -27,11 +28,12 @@ def plot(scene):
 
 
 def plain_interact(explorer):
-    explorer._update = lambda scene: None
+    model = model_of(explorer)
+    model.set = lambda values: None  # the peer must not pay for our picture too
     controls = {
         name: control
         if isinstance(control, ipywidgets.DOMWidget)
         else ipywidgets.fixed(control.value)
         for name, control in explorer.controls.items()
     }
-    ipywidgets.interact(lambda **values: plot(explorer._draw(**values)), **controls)
+    ipywidgets.interact(lambda **values: plot(model.draw(**values)), **controls)

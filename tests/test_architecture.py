@@ -72,9 +72,9 @@ from dataclasses import asdict
 from course_lib import explorers as ex
 for name in set(ex.__all__) - {"Explorer", "show_source"}:
     explorer = getattr(ex, name)()
-    explorer._resize(390, None)
-    assert explorer.reset().error is None and explorer._view["frame"]["points"]
-    json.dumps([asdict(control) for control in explorer._controls.values()])
+    explorer._model.resize(390, None)
+    assert explorer.reset().error is None and explorer._model.view.frame["points"]
+    json.dumps([asdict(control) for control in explorer._model.controls.values()])
 """
 
 

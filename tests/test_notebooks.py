@@ -65,7 +65,7 @@ def test_stored_pictures_are_current_and_the_prose_prints_what_it_says(path, tmp
             assert picture.metadata["image/png"]["alt"]
             if is_explorer:
                 png = base64.b64decode(picture.data["image/png"])
-                assert shows(png, signature(value._shown())), stale
+                assert shows(png, signature(value._model.scene)), stale
 
 
 @pytest.mark.parametrize(
@@ -99,10 +99,10 @@ def test_figures_are_current():
 def test_a_changed_title_or_curve_counts_as_stale():
     board = ex.playground()
     stored = board._file("png")
-    assert shows(stored, signature(board._shown()))
+    assert shows(stored, signature(board._model.scene))
     points = [(x, y + 0.1 * (x == 2)) for x, y in board.values["points"]]
-    assert not shows(stored, signature(board.set(points=points)._shown()))
-    assert not shows(stored, signature(board.reset().set(pchip=True)._shown()))
+    assert not shows(stored, signature(board.set(points=points)._model.scene))
+    assert not shows(stored, signature(board.reset().set(pchip=True)._model.scene))
 
 
 def test_building_twice_gives_the_same_bytes():

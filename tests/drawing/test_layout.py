@@ -17,7 +17,7 @@ from tests.explorers.test_explorers import NAMES
 @pytest.mark.parametrize("name", [*NAMES, *DIAGRAMS])
 def test_a_picture_fills_its_room_with_readable_text_and_separate_panels(name, width, height):
     explorer = ex.diagram(name) if name in DIAGRAMS else getattr(ex, name)()
-    drawing = lay_out(explorer._shown(), width, height)
+    drawing = lay_out(explorer._model.scene, width, height)
     assert drawing.scale * drawing.width == pytest.approx(width, abs=2)
     assert height is None or drawing.scale * drawing.height == pytest.approx(height, abs=2)
     for label in drawing.labels:
@@ -32,7 +32,7 @@ def test_a_picture_fills_its_room_with_readable_text_and_separate_panels(name, w
 
 
 def test_panels_stack_on_a_phone_and_text_grows_on_a_projector():
-    scene = ex.end_conditions()._shown()
+    scene = ex.end_conditions()._model.scene
     phone, projector = lay_out(scene, 390), lay_out(scene, 1920)
     assert len({box.left for box in phone.boxes}) == 1 and len(phone.boxes) == 5
     assert projector.boxes == lay_out(scene).boxes
@@ -41,13 +41,13 @@ def test_panels_stack_on_a_phone_and_text_grows_on_a_projector():
 
 def test_panels_hold_still_on_a_phone_when_the_title_and_the_legend_grow():
     board = ex.playground()
-    before = lay_out(board._shown(), 390)
-    after = lay_out(board.set(complete=True, second=True, natural=True)._shown(), 390)
+    before = lay_out(board._model.scene, 390)
+    after = lay_out(board.set(complete=True, second=True, natural=True)._model.scene, 390)
     assert (after.boxes, after.height) == (before.boxes, before.height)
 
 
 def test_a_shape_is_not_distorted():
-    scene = ex.outline()._shown()
+    scene = ex.outline()._model.scene
     for width in (390, 600, 960):
         box, panel = lay_out(scene, width).boxes[0], scene.panels[0]
         wanted = np.ptp(panel.x.limits) / np.ptp(panel.y.limits)
@@ -68,9 +68,11 @@ def test_ticks_are_few_distinct_and_where_they_say(low, length, power, most):
 def test_in_end_conditions_no_curve_leaves_its_panel_without_a_sign(end):
     explorer, exits = ex.end_conditions(end=end), 0
     for function, n, mu in itertools.product(
-        explorer._controls["function"].options, (2, 5, 33), (-2, 2)
+        explorer._model.controls["function"].options, (2, 5, 33), (-2, 2)
     ):
-        strokes = lay_out(explorer.set(function=function, n=n, mu_l=mu, mu_r=mu)._shown()).strokes
+        strokes = lay_out(
+            explorer.set(function=function, n=n, mu_l=mu, mu_r=mu)._model.scene
+        ).strokes
         for line, *following in zip(strokes, strokes[1:], strokes[2:], strict=False):
             if line.clip and line.style.dashes is not None:
                 y, (left, bottom, _, height) = line.points[:, 1], line.clip

@@ -32,13 +32,13 @@ def positions(control):
 def drawn(explorer):
     if explorer.error:
         raise explorer.error
-    return explorer._shown()
+    return explorer._model.scene
 
 
 @pytest.mark.parametrize("name", NAMES)
 def test_every_combination_of_extremes_and_options_draws(name):
     explorer = getattr(ex, name)()
-    start, first_frame = explorer.values, explorer._view["frame"]
+    start, first_frame = explorer.values, explorer._model.view.frame
     for setting in itertools.product(*map(positions, explorer.controls.values())):
         for control, value in zip(explorer.controls.values(), setting, strict=True):
             control.value = value  # as the browser does, through the widget's callback
@@ -48,24 +48,24 @@ def test_every_combination_of_extremes_and_options_draws(name):
         elif values.get("decimal") == "1,5":  # the sample table has decimal points
             assert "'24.39' is not a number" in str(explorer.error)
         else:
-            assert drawn(explorer).title and not explorer._view["message"]
-    assert explorer._view["frame"] != first_frame
-    assert explorer.reset().values == start and explorer._view["frame"] == first_frame
+            assert drawn(explorer).title and not explorer._model.view.message
+    assert explorer._model.view.frame != first_frame
+    assert explorer.reset().values == start and explorer._model.view.frame == first_frame
 
 
 @pytest.mark.parametrize("name", NAMES)
 def test_sliders_change_the_picture_but_not_its_axes_nor_another_copy(name):
     explorer, other = getattr(ex, name)(), getattr(ex, name)()
-    axes, frame = [(p.x, p.y) for p in drawn(explorer).panels], other._view["frame"]
+    axes, frame = [(p.x, p.y) for p in drawn(explorer).panels], other._model.view.frame
     for key, control in explorer.controls.items():
         if "Slider" in type(control).__name__ and not control.disabled:
             frames = []
             for value in positions(control):
                 assert [(p.x, p.y) for p in drawn(explorer.set(**{key: value})).panels] == axes
-                frames.append(explorer._view["frame"])
+                frames.append(explorer._model.view.frame)
             assert frames[0] != frames[1]
             explorer.reset()
-    assert other.set()._view["frame"] == frame
+    assert other.set()._model.view.frame == frame
 
 
 @pytest.mark.parametrize("name", TAKE_F)
@@ -87,9 +87,9 @@ def test_your_function_is_the_one_drawn():
 
 def test_the_next_valid_setting_recovers():
     explorer = ex.end_conditions(function="exp", end="periodic")
-    assert "equal values" in explorer._view["message"]
+    assert "equal values" in explorer._model.view.message
     explorer.controls["end"].value = "natural"
-    assert explorer.error is None and explorer._view["message"] == ""
+    assert explorer.error is None and explorer._model.view.message == ""
 
 
 def test_too_much_work_is_refused_instead_of_done():
@@ -127,7 +127,7 @@ def test_dragging():
     board, cubic = ex.playground([3, 1, 2], [9, 1, 4]), ex.one_cubic()
     board._in_notebook().picture.edit = {"serial": 1, "points": [[1, 0], [2.5, 5]]}
     assert np.array(board.points).tolist() == [[1, 2.5], [0, 5]]
-    assert board._view["handles"]["serial"] == 1
+    assert board._model.view.handles["serial"] == 1
     assert np.array(board.reset().points).tolist() == [[1, 2, 3], [1, 4, 9]]
     cubic._in_notebook().picture.edit = {"serial": 1, "points": [[0.15, -0.3], [0.85, 9]]}
     assert cubic.values == {"sl": -2, "sr": -5}
@@ -154,7 +154,7 @@ def test_your_data_names_warns_suggests_and_averages(tmp_path):
     assert "average repeated x" in str(explorer.set(x="t", y="level").error)
     scene = drawn(explorer.set(average=True))
     assert (scene.panels[0].x.label, scene.panels[0].y.label) == ("t", "level")
-    assert "missing=[-999.0]" in explorer._view["remark"]
+    assert "missing=[-999.0]" in explorer._model.view.remark
     assert np.array(explorer.set(missing="[-999.0]").points).tolist() == [[1, 3], [3, 5]]
 
 

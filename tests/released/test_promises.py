@@ -59,7 +59,7 @@ def test_a_control_whose_range_was_widened_takes_the_new_values():
     explorer.controls["n"].max = 200
     explorer.controls["function"].options = ["sine", "Runge"]
     assert explorer.set(n=150).values == {"function": "sine", "n": 150}
-    assert explorer._shown().title.startswith("sine, n = 150")
+    assert explorer._model.scene.title.startswith("sine, n = 150")
     with pytest.raises(ValueError, match="choose one of"):
         explorer.set(function="humps")
 

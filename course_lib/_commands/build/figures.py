@@ -10,6 +10,7 @@ from ..._drawing.layout import lay_out
 from ..._drawing.scene import Scene
 from ..._drawing.signature import signature
 from ...explorers._chapters.diagrams import DIAGRAMS
+from ...explorers._engine.explorer import model_of
 
 ANIMATION = "explorer.gif"
 
@@ -44,12 +45,12 @@ def figure_scenes() -> dict[str, list[Scene]]:
     }
     stills |= {f"diagram_{name.replace(' ', '_')}": ex.diagram(name) for name in DIAGRAMS}
     scenes = {
-        f"{name}.{kind}": [explorer._shown()]
+        f"{name}.{kind}": [model_of(explorer).scene]
         for name, explorer in stills.items()
         for kind in ("svg", "pdf")
     }
     moving = ex.why_pieces()
-    return scenes | {ANIMATION: [moving.set(n=n)._shown() for n in range(3, 22, 2)]}
+    return scenes | {ANIMATION: [model_of(moving.set(n=n)).scene for n in range(3, 22, 2)]}
 
 
 def figure_files() -> dict[str, bytes]:

@@ -14,7 +14,7 @@ from pygments.formatters import HtmlFormatter
 
 from ..._drawing.export import as_file
 from ..._drawing.layout import lay_out
-from ...explorers._engine.web import described, explorer_from
+from ...explorers._engine.web import described, model_from
 from ..common.bundled import PACKAGE, notebook_files
 from ..common.saving import write_whole
 from .programs import program_for
@@ -74,11 +74,11 @@ def _output(output: Any, code: list[str], folder: Path) -> dict[str, Any]:
     }
     if data.get("text/plain", "").startswith("<Explorer: "):
         program = program_for(code)
-        explorer = explorer_from(program)
-        narrow = lay_out(explorer._shown(), PHONE)
+        model = model_from(program)
+        narrow = lay_out(model.scene, PHONE)
         narrow.scale *= 2  # for the denser screens of phones
         block["narrow"] = _picture(as_file(narrow, "png"), folder)
-        block["explorer"] = json.dumps({"program": program, "controls": described(explorer)})
+        block["explorer"] = json.dumps({"program": program, "controls": described(model)})
     return block
 
 

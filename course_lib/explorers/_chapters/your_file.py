@@ -51,7 +51,7 @@ class YourData(Explorer):
     def _read(self, source: Path | bytes, x: str, y: str, options: Options) -> Reading:
         first, second = (int(column) if column.isdecimal() else column or None for column in (x, y))
         self._remembered.cache_clear()  # so that the suggestions are always this file's
-        self._view["suggestions"] = []
+        self._model.view.suggestions = []
         with tempfile.TemporaryDirectory() as folder:
             if isinstance(source, bytes):
                 content, source = source, Path(folder, "upload")
@@ -59,7 +59,7 @@ class YourData(Explorer):
             table = open_table(source, first, second, options)
         sparse = [i for i in range(len(table.header)) if i not in table.numeric and table.name(i)]
         names = [(table.name(i), str(i)) for i in table.numeric + sparse]
-        self._view["suggestions"] = [
+        self._model.view.suggestions = [
             name if table.header.count(name) == 1 and name and not name.isdecimal() else index
             for name, index in names
         ]

@@ -19,25 +19,33 @@ class Control:
     options: tuple[Any, ...] = ()
 
     def accept(self, name: str, value: Any) -> Any:
-        """The value in the control's own type. A widget would quietly move it into its range."""
+        """The value in the control's own type, or an error that calls the control `name`.
+
+        A widget would quietly move a wrong value into its range.
+        """
         if self.kind in ("rungs", "choice", "switch"):
             if value not in self.options:
                 raise ValueError(f"{name} is {value!r}; choose one of {list(self.options)}.")
             return self.options[self.options.index(value)]
         if self.kind in ("count", "amount"):
-            whole = self.kind == "count"
-            is_number = isinstance(value, numbers.Number) or getattr(value, "ndim", None) == 0
-            if not (is_number and self.low <= value <= self.high) or whole and value % 1:
-                kind = "a whole number" if whole else "a number"
-                raise ValueError(
-                    f"{name} is {value!r}; pass {kind} from {self.low} to {self.high}."
-                )
-            return int(value) if whole else float(value)
-        if self.kind in ("text", "suggesting") and not isinstance(value, str):
-            raise TypeError(f"{name} is {value!r}; pass it as text, in quotes.")
+            return self._accept_number(name, value)
         if self.kind == "points":
             return tuple(map(tuple, value))
-        return tuple(value) if self.kind == "upload" else value
+        if self.kind == "upload":
+            return tuple(value)
+        if not isinstance(value, str):
+            raise TypeError(f"{name} is {value!r}; pass it as text, in quotes.")
+        return value
+
+    def _accept_number(self, name: str, value: Any) -> float:
+        is_number = isinstance(value, numbers.Number) or getattr(value, "ndim", None) == 0
+        is_in_range = is_number and self.low <= value <= self.high
+        if is_in_range and self.kind == "amount":
+            return float(value)
+        if is_in_range and value % 1 == 0:
+            return int(value)
+        kind = "a whole number" if self.kind == "count" else "a number"
+        raise ValueError(f"{name} is {value!r}; pass {kind} from {self.low} to {self.high}.")
 
 
 def count(label: str, low: int, high: int, value: int) -> Control:

@@ -6,29 +6,17 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-import numpy as np
-
-from ..._drawing.canvas import as_frame
-from ..._drawing.layout import WIDTH, lay_out
+from ..._drawing.layout import lay_out
 from ..._drawing.scene import Points, Scene
-from ..._drawing.signature import signature
 from .controls import Control
+from .model import Model
 
 if TYPE_CHECKING:
     from .notebook import NotebookFront
 
 
 class Explorer:
-    """An interactive figure, made by the functions of `course_lib.explorers`.
-
-    Attributes
-    ----------
-    error : Exception or None
-        Why the present setting has no picture, if it has none.
-    """
-
-    # A front shows `_controls`, `_values`, `_disabled` and `_view`, which are plain data, and
-    # reports back through `_change`, `_drag` and `_resize`.
+    """An interactive figure, made by the functions of `course_lib.explorers`."""
 
     def __init__(
         self,
@@ -40,18 +28,10 @@ class Explorer:
         on_drag: Callable[[Points], dict[str, Any]] | None = None,
         drag_rules: dict[str, Any] | None = None,
     ) -> None:
-        self.error: Exception | None = None
-        self._draw, self._controls, self._alt, self._unused = draw, controls, alt, unused
-        self._on_drag, self._drag_rules = on_drag, drag_rules or {}
-        self._values = {name: c.accept(name, c.value) for name, c in controls.items()}
-        self._view: dict[str, Any] = {"frame": {}, "alt": alt, "message": "", "handles": {}}
-        self._view.update(remark="", suggestions=[])
-        self._size: tuple[float, float | None] = (WIDTH, None)
-        self._last_drag = 0
-        self._scene: Scene | None = None
+        self._model = Model(draw, dict(controls), alt, unused, on_drag, drag_rules or {})
         self._front: NotebookFront | None = None
         self.set(**start)
-        self._start = self.values
+        self._model.start = self.values
 
     @property
     def controls(self) -> dict[str, Any]:
@@ -61,21 +41,35 @@ class Explorer:
     @property
     def values(self) -> dict[str, Any]:
         """The present value of every control."""
-        return dict(self._values)
+        return dict(self._model.values)
+
+    @property
+    def error(self) -> Exception | None:
+        """Why the present setting has no picture, or None if it has one."""
+        return self._model.error
 
     def set(self, **values: Any) -> Self:
-        """Move several controls, and draw once."""
-        for name, value in values.items():
-            if name not in self._controls:
-                raise TypeError(f"There is no control {name!r}; choose from {list(self._values)}.")
-            control = self._front.described(name) if self._front else self._controls[name]
-            values[name] = control.accept(name, value)
-        self._change(values)
+        """Move several controls, and draw once.
+
+        Returns
+        -------
+        Explorer
+            This explorer, so that a cell can end with the call.
+        """
+        if self._front:
+            self._front.adopt_ranges()
+        self._model.set(values)
         return self
 
     def reset(self) -> Self:
-        """Return to the starting values."""
-        return self.set(**self._start)
+        """Go back to the starting values.
+
+        Returns
+        -------
+        Explorer
+            This explorer.
+        """
+        return self.set(**self._model.start)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the present picture to a new .svg, .pdf or .png file."""
@@ -85,66 +79,21 @@ class Explorer:
             raise FileExistsError(f"{path} exists already. Choose another name, or delete it.")
         path.write_bytes(content)
 
-    @property
-    def _disabled(self) -> Collection[str]:
-        return self._unused(self._values)
-
-    def _change(self, values: dict[str, Any]) -> None:
-        self._values |= values
-        self._update(lambda: self._draw(**self._values))
-
-    def _drag(self, serial: int, points: Points) -> None:
-        self._last_drag = serial
-        if self._on_drag:
-            self._change(self._on_drag(points))
-
-    def _resize(self, width: float, height: float | None) -> None:
-        self._size = (width, height)
-        if self._scene:
-            self._update(self._shown)
-
-    def _update(self, scene: Callable[[], Scene]) -> None:
-        try:
-            with np.errstate(all="ignore"):
-                self._show(scene())
-        except Exception as error:  # in a widget's callback nobody would see it
-            self._scene, self.error = None, error
-            kind = "" if isinstance(error, ValueError) else f"{type(error).__name__}: "
-            self._view.update(message=f"{kind}{error}"[:600], remark="")
-        if self._front:
-            self._front.refresh()
-
-    def _show(self, scene: Scene) -> None:
-        drawing = lay_out(scene, *self._size)
-        self._scene, self.error = scene, None
-        self._view.update(frame=as_frame(drawing), message="", alt=f"{self._alt} {scene.title}")
-        self._view["remark"] = scene.remark
-        if scene.handles:
-            self._view["handles"] = self._drag_rules | {
-                "serial": self._last_drag,
-                "points": [[float(x), float(y)] for x, y in scene.handles],
-                "box": np.divide(drawing.boxes[0], [drawing.width, drawing.height] * 2).tolist(),
-                "limits": [scene.panels[0].x.limits, scene.panels[0].y.limits],
-            }
-
-    def _shown(self) -> Scene:
-        if self._scene is None:
-            raise ValueError(f"This setting has no picture: {self.error}")
-        return self._scene
-
     def _file(self, kind: str) -> bytes:
-        from ..._drawing.export import as_file
+        from ..._drawing.export import as_file  # Matplotlib is loaded only now
+        from ..._drawing.signature import signature
 
-        return as_file(lay_out(self._shown()), kind, signature(self._shown()))
+        return as_file(lay_out(self._model.scene), kind, signature(self._model.scene))
 
     def _in_notebook(self) -> "NotebookFront":
-        from .notebook import NotebookFront
+        from .notebook import NotebookFront  # ipywidgets is loaded only now
 
-        self._front = self._front or NotebookFront(self)
+        if self._front is None:
+            self._front = NotebookFront(self._model)
         return self._front
 
     def __repr__(self) -> str:
-        return f"<Explorer: {self._view['message'] or self._alt}>"
+        return f"<Explorer: {self._model.view.message or self._model.alt}>"
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         # The picture is for readers without a kernel, as on GitHub.
@@ -152,4 +101,9 @@ class Explorer:
         if self.error:
             return bundle, {}
         bundle["image/png"] = base64.b64encode(self._file("png")).decode()
-        return bundle, {"image/png": {"alt": self._view["alt"]}}
+        return bundle, {"image/png": {"alt": self._model.view.alt}}
+
+
+def model_of(explorer: Explorer) -> Model:
+    """The state behind an explorer, for a front or a command. It is not public."""
+    return explorer._model

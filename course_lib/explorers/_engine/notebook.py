@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import anywidget
 import ipywidgets as widgets
@@ -11,9 +11,9 @@ import traitlets
 
 from ..._drawing.scene import short
 from .controls import Control
+from .model import Model
 
-if TYPE_CHECKING:
-    from .explorer import Explorer
+LABEL_LETTER, MENU_LETTER = 9, 8  # pixels to allow for one letter
 
 
 def _read(*names: str) -> str:
@@ -37,70 +37,80 @@ class Picture(anywidget.AnyWidget):
 
 
 class _Unseen(traitlets.HasTraits):
+    """Holds the value of a control that has no widget, such as the points to drag."""
+
     value = traitlets.Any()
 
 
 class NotebookFront:
-    def __init__(self, explorer: "Explorer") -> None:
-        self.explorer, self.picture = explorer, Picture(**explorer._view)
+    """Keeps the widgets and the model in step, whichever of them changes."""
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.picture = Picture(**vars(model.view))
         self.controls = {
-            name: _widget(control, explorer._values[name])
-            for name, control in explorer._controls.items()
+            name: _widget(control, model.values[name]) for name, control in model.controls.items()
         }
         self.refresh()
+        model.listeners.append(self.refresh)
         for name, control in self.controls.items():
             # Or the kernel would first send each value back, and the picture would queue behind it.
             control._value_metadata = control._index_metadata = {"echo_update": False}
             control.observe(partial(self._moved, name), "value")
-        self.picture.observe(lambda change: explorer._drag(**change.new), "edit")
-        self.picture.observe(lambda change: explorer._resize(**change.new), "room")
+        self.picture.observe(lambda change: model.drag(**change.new), "edit")
+        self.picture.observe(lambda change: model.resize(**change.new), "room")
         self.picture.on_msg(self._uploaded)
+        self.widget = widgets.VBox([self._control_row(), self.picture]).add_class("course-explorer")
+
+    def _control_row(self) -> widgets.Box:
+        row = [c for c in self.controls.values() if isinstance(c, widgets.DOMWidget)]
+        if self.controls:
+            reset = widgets.Button(description="Reset", layout={"width": "80px"})
+            reset.on_click(lambda _: self.model.reset())
+            row.append(reset)
         full = widgets.Button(description="Full screen", layout={"width": "112px"})
-        full.add_class("course-full-screen")
-        reset = widgets.Button(description="Reset", layout={"width": "80px"})
-        reset.on_click(lambda _: explorer.reset())
-        shown = [c for c in self.controls.values() if isinstance(c, widgets.DOMWidget)]
-        row = widgets.Box([*shown, reset, full] if self.controls else [full]).add_class(
-            "course-controls"
-        )
-        self.widget = widgets.VBox([row, self.picture]).add_class("course-explorer")
+        row.append(full.add_class("course-full-screen"))
+        return widgets.Box(row).add_class("course-controls")
 
     def refresh(self) -> None:
+        """Make the widgets show the model."""
         with self.picture.hold_sync():
-            for name, value in self.explorer._view.items():
+            for name, value in vars(self.model.view).items():
                 setattr(self.picture, name, value)
         for name, control in self.controls.items():
-            control.value = self.explorer._values[name]
-            control.disabled = name in self.explorer._disabled
+            control.value = self.model.values[name]
+            control.disabled = name in self.model.disabled
             if isinstance(control, widgets.Combobox):
-                control.options = self.picture.suggestions
+                control.options = self.model.view.suggestions
 
-    def described(self, name: str) -> Control:
-        """The control with its widget's present range, which a user may have changed."""
-        control, widget = self.explorer._controls[name], self.controls[name]
-        if control.kind in ("rungs", "choice"):
-            options = (o[1] if isinstance(o, tuple) else o for o in widget.options)
-            return replace(control, options=tuple(options))
-        if hasattr(widget, "min"):
-            return replace(control, low=widget.min, high=widget.max)
-        return control
+    def adopt_ranges(self) -> None:
+        """Give the model the widgets' ranges and options, which a user may have changed."""
+        for name, widget in self.controls.items():
+            control = self.model.controls[name]
+            if control.kind in ("rungs", "choice"):
+                options = (o[1] if isinstance(o, tuple) else o for o in widget.options)
+                self.model.controls[name] = replace(control, options=tuple(options))
+            elif control.kind in ("count", "amount"):
+                self.model.controls[name] = replace(control, low=widget.min, high=widget.max)
 
     def _uploaded(self, _: Any, file: dict[str, Any], buffers: list[memoryview]) -> None:
         self.controls["upload"].set_state({"value": [file | {"content": buffers[0]}]})
 
     def _moved(self, name: str, change: Any) -> None:
-        value = self.described(name).accept(name, change.new)
-        if value != self.explorer._values[name]:  # or else `refresh` moved it
-            self.explorer._change({name: value})
+        self.adopt_ranges()
+        value = self.model.controls[name].accept(name, change.new)
+        if value != self.model.values[name]:  # or else `refresh` moved it
+            self.model.set({name: value})
 
 
 def _widget(control: Control, value: Any) -> Any:
     def look(width: int) -> dict[str, Any]:
+        """What every widget is given. `width` is in pixels, without the label."""
         return {
             "value": value,
             "description": control.label,
             "style": {"description_width": "initial"},
-            "layout": {"width": f"{width + 9 * len(control.label)}px"},
+            "layout": {"width": f"{width + LABEL_LETTER * len(control.label)}px"},
         }
 
     match control.kind:
@@ -113,7 +123,7 @@ def _widget(control: Control, value: Any) -> Any:
             options = [(short(rung, 4), rung) for rung in control.options]
             return widgets.SelectionSlider(options=options, **look(250)).add_class("course-rungs")
         case "choice":
-            width = 60 + 8 * max(map(len, control.options))
+            width = 60 + MENU_LETTER * max(map(len, control.options))
             return widgets.Dropdown(options=list(control.options), **look(width))
         case "switch":
             return widgets.Checkbox(indent=False, **look(28))

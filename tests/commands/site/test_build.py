@@ -13,7 +13,7 @@ from course_lib._commands.common.bundled import MASTERS, NOTEBOOKS
 from course_lib._commands.site import MANIFEST, _made_earlier, _publish
 from course_lib._commands.site.programs import program_for
 from course_lib._drawing.signature import shows, signature
-from course_lib.explorers._engine.web import explorer_from
+from course_lib.explorers._engine.web import model_from
 from tests.commands.build.test_student_copies import secrets
 
 from .hosting import hosted, mirror
@@ -27,7 +27,7 @@ def test_each_explorers_own_program_draws_its_stored_picture_without_matplotlib(
             code.append(cell.source)
             for data in (output.get("data", {}) for output in cell.outputs):
                 if data.get("text/plain", "").startswith("<Explorer"):
-                    scene = explorer_from(program := program_for(code))._shown()
+                    scene = model_from(program := program_for(code)).scene
                     assert shows(base64.b64decode(data["image/png"]), signature(scene))
                     assert "matplotlib" not in program and "print" not in program
 
