@@ -5,6 +5,9 @@ import numpy as np
 from ._checks.numbers import Array
 
 MOST_PIECES_SHOWN = 8
+COEFFICIENT_DIGITS = 5
+BREAK_DIGITS = 12  # breaks can be close together and far from 0, as dates are
+NOISE = 1e-13  # a term that is this small beside the largest is a rounded 0
 
 
 def pieces_as_latex(breaks: Array, coefs: Array) -> str:
@@ -12,10 +15,14 @@ def pieces_as_latex(breaks: Array, coefs: Array) -> str:
 
     def row(i: int) -> str:
         left, right = breaks[i : i + 2]
-        parts = [_polynomial(c, left, right - left) for c in np.atleast_2d(coefs[i].T)]
-        formula = parts[0] if coefs.ndim == 2 else r"\big(" + r",\; ".join(parts) + r"\big)"
+        if coefs.ndim == 2:
+            formula = _polynomial(coefs[i], left, right - left)
+        else:
+            components = [_polynomial(column, left, right - left) for column in coefs[i].T]
+            formula = r"\big(" + r",\; ".join(components) + r"\big)"
         relation = r"\le" if i == last else r"\lt"
-        return rf"{formula}, & {_number(left, 12)} \le z {relation} {_number(right, 12)}"
+        start, end = _number(left, BREAK_DIGITS), _number(right, BREAK_DIGITS)
+        return rf"{formula}, & {start} \le z {relation} {end}"
 
     if len(coefs) <= MOST_PIECES_SHOWN:
         rows = [row(i) for i in range(len(coefs))]
@@ -25,17 +32,32 @@ def pieces_as_latex(breaks: Array, coefs: Array) -> str:
 
 
 def _polynomial(coefs: Array, origin: float, step: float) -> str:
-    shift = f"(z {'-' if origin > 0 else '+'} {_number(abs(origin), 12)})" if origin else "z"
+    """One piece, lowest power first, without the terms that are 0."""
+    lowest_first = coefs[::-1]
     with np.errstate(all="ignore"):
-        sizes = np.abs(coefs[::-1]) * step ** np.arange(len(coefs))
-    noise = 1e-13 * sizes[1:].max(initial=0)
+        sizes = np.abs(lowest_first) * step ** np.arange(len(coefs))  # at the piece's right end
+    noise = NOISE * sizes[1:].max(initial=0)
     text = ""
-    for power, c in enumerate(coefs[::-1]):
-        if c and not sizes[power] < noise:
-            factor = "" if power == 0 else shift if power == 1 else f"{shift}^{{{power}}}"
-            size = _number(abs(c), 5)
-            text += f" {'-' if c < 0 else '+'} {'' if factor and size == '1' else size}{factor}"
+    for power, coefficient in enumerate(lowest_first):
+        if coefficient == 0 or sizes[power] < noise:
+            continue
+        sign = "-" if coefficient < 0 else "+"
+        text += f" {sign} {_term(abs(coefficient), origin, power)}"
     return text.removeprefix(" + ").strip() or "0"
+
+
+def _term(coefficient: float, origin: float, power: int) -> str:
+    """``coefficient (z - origin)^power``, as one would write it by hand."""
+    number = _number(coefficient, COEFFICIENT_DIGITS)
+    if power == 0:
+        return number
+    factor = "z"
+    if origin != 0:
+        sign = "-" if origin > 0 else "+"
+        factor = f"(z {sign} {_number(abs(origin), BREAK_DIGITS)})"
+    if power > 1:
+        factor += f"^{{{power}}}"
+    return factor if number == "1" else number + factor
 
 
 def _number(value: float, digits: int) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
@@ -10,9 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._checks.numbers import Array, finite, floats, number, whole
-from ._checks.points import increasing
+from ._checks.points import beside, increasing
 from ._fast.evaluate import evaluate, locate_all
 from ._latex import pieces_as_latex
+from ._polynomial import differentiated, horner, integrated, shifted
 from ._roots import level_points
 
 
@@ -35,12 +37,6 @@ class PiecewisePolynomial:
     1.0
     """
 
-    # What must be subtracted to leave a periodic function; None if the end pieces just go on.
-    # It is 0 for a periodic spline, and a polynomial for that spline's antiderivatives.
-    _trend: PiecewisePolynomial | None = None
-    # The value, and perhaps the slope, at the last break. The last piece would give them rounded.
-    _at_end: Array = np.empty(0)
-
     def __init__(self, breaks: ArrayLike, coefs: ArrayLike) -> None:
         breaks, coefs = increasing("breaks", breaks), finite("coefs", coefs)
         pieces = len(breaks) - 1
@@ -51,36 +47,66 @@ class PiecewisePolynomial:
                 f"coefs has shape {coefs.shape}, but breaks make {pieces} piece(s). "
                 f"Pass one row for each: shape ({pieces}, order) or ({pieces}, order, k)."
             )
-        self._breaks, self._powers = breaks.copy(), coefs.swapaxes(0, 1).copy()
+        self._store(breaks, coefs.swapaxes(0, 1).copy())
+
+    def _store(
+        self,
+        breaks: Array,
+        powers: Sequence[Array] | Array,
+        at_end: Sequence[Any] | Array = (),
+        trend: PiecewisePolynomial | None = None,
+    ) -> None:
+        """Set the four things that make up a piecewise polynomial. Pickles hold these names.
+
+        Parameters
+        ----------
+        breaks : shape (pieces + 1,)
+            Checked breakpoints.
+        powers : shape (order, pieces) or (order, pieces, k)
+            One array of coefficients for each power, highest first.
+        at_end : shape (j,) or (j, k)
+            The value and then the derivatives at the last break, as far as they are known
+            exactly. At any other break the constant term is the datum itself, but the last piece
+            would give the last datum with a rounding error.
+        trend : PiecewisePolynomial, optional
+            For a function that repeats: the one polynomial that must be subtracted to leave
+            a periodic function. That is 0 for a periodic spline, and a line for its
+            antiderivative. With None, the end pieces simply go on.
+        """
+        self._breaks = breaks.copy()
+        self._powers = np.ascontiguousarray(powers)
+        self._at_end = np.array(at_end, float)
+        self._trend = trend
 
     @classmethod
     def _from_powers(
-        cls, breaks: Array, powers: Sequence[Array] | Array, at_end: Sequence[Any] | Array = ()
+        cls,
+        breaks: Array,
+        powers: Sequence[Array] | Array,
+        at_end: Sequence[Any] | Array = (),
+        trend: PiecewisePolynomial | None = None,
     ) -> PiecewisePolynomial:
-        """From checked breaks and one array of coefficients for each power, highest first."""
+        """The constructor for the methods, whose input is checked already. See `_store`."""
         pp = cls.__new__(cls)
-        pp._breaks, pp._powers = breaks.copy(), np.ascontiguousarray(powers)
-        pp._at_end = np.array(at_end, float)
+        pp._store(breaks, powers, at_end, trend)
         if np.count_nonzero(np.isfinite(pp._powers)) < pp._powers.size:
             raise ValueError("The coefficients are too large for float64. Rescale x or y.")
         return pp
 
-    @cached_property
-    def _pieces(self) -> tuple[Array, Array]:
-        """The breaks and powers to evaluate: the last piece starts anew at the last break."""
-        if not len(self._at_end):
-            return self._breaks, self._powers
-        beyond = _shifted(self._powers[:, -1], self._breaks[-1] - self._breaks[-2])
-        beyond[::-1][: len(self._at_end)] = self._at_end
-        powers = np.concatenate([self._powers, beyond[:, None]], axis=1)
-        return np.concatenate([self._breaks, self._breaks[-1:]]), powers
+    def _as_periodic(self) -> PiecewisePolynomial:
+        """The same pieces, repeated outside the breaks."""
+        ends = np.array([self._breaks[0], self._breaks[-1]])
+        zero = np.zeros_like(self._powers[:1, :1])
+        periodic = copy.copy(self)
+        periodic._trend = self._from_powers(ends, zero)
+        return periodic
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_pieces"}
 
-    def _repeat(self) -> None:
-        ends = self._breaks[:: len(self._breaks) - 1]
-        self._trend = self._from_powers(ends, np.zeros((1, 1, *self._powers.shape[2:])))
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Releases 0.1 and 0.2 left these two out where they did not apply.
+        vars(self).update({"_at_end": np.empty(0), "_trend": None} | state)
 
     @property
     def breaks(self) -> Array:
@@ -93,91 +119,169 @@ class PiecewisePolynomial:
         return np.broadcast_to(self._powers, self._powers.shape).swapaxes(0, 1)
 
     def __call__(self, z: ArrayLike, extrapolate: bool | str = True) -> Array:
-        """Values at z, in its shape. `extrapolate` says what happens outside the breaks.
+        """The values at z.
 
-        True: the end pieces go on, and a periodic spline repeats. False: NaN.
-        "constant": the nearest end's value. "linear": its tangent.
+        Parameters
+        ----------
+        z : array_like
+        extrapolate : {True, False, "constant", "linear"}
+            What happens outside the breaks. True: the end pieces go on, and a periodic spline
+            repeats. False: NaN. "constant": the nearest end's value. "linear": its tangent.
+
+        Returns
+        -------
+        ndarray
+            In the shape of z, with one more axis for values with k components.
         """
         z = floats("z", z)
-        if extrapolate is True and self._trend is None:
-            return evaluate(*self._pieces, z)
-        nearest = np.clip(z, self._breaks[0], self._breaks[-1])
-        if not isinstance(extrapolate, (bool, np.bool_)):
-            if not isinstance(extrapolate, str) or extrapolate not in ("constant", "linear"):
-                raise (ValueError if isinstance(extrapolate, str) else TypeError)(
-                    f"extrapolate is {extrapolate!r}; pass True or False, 'constant' or 'linear'. "
-                    "For the k-th derivative, use pp.derivative(k)(z)."
-                )
-            values = self(nearest)
-            if extrapolate == "constant":
-                return values
-            slopes = self.derivative()(nearest)
-            return values + (slopes.T * np.where(slopes.T == 0, 0, (z - nearest).T)).T
-        if not extrapolate or self._trend is None:
-            return evaluate(*self._pieces, np.where(extrapolate | (z == nearest), z, np.nan))
+        if isinstance(extrapolate, (bool, np.bool_)):
+            if not extrapolate:
+                return self._with_nan_outside(z)
+            if self._trend is not None:
+                return self._repeated(z, self._trend)
+            return self._continued(z)
+
+        refusal = (
+            f"extrapolate is {extrapolate!r}; pass True or False, 'constant' or 'linear'. "
+            "For the k-th derivative, use pp.derivative(k)(z)."
+        )
+        if not isinstance(extrapolate, str):
+            raise TypeError(refusal)
+        if extrapolate == "constant":
+            return self._continued(self._nearest_inside(z))
+        if extrapolate == "linear":
+            return self._with_tangents_outside(z)
+        raise ValueError(refusal)
+
+    def _continued(self, z: Array) -> Array:
+        """The values at z, with the end pieces going on outside the breaks."""
+        return evaluate(*self._pieces, z)
+
+    @cached_property
+    def _pieces(self) -> tuple[Array, Array]:
+        """The breaks and powers to evaluate.
+
+        If anything is known exactly at the last break, one more piece starts there. It is the
+        last piece again, in powers of ``z - breaks[-1]``, so that its constant term is the datum.
+        """
+        if len(self._at_end) == 0:
+            return self._breaks, self._powers
+        last_step = self._breaks[-1] - self._breaks[-2]
+        extra_piece = shifted(self._powers[:, -1], last_step)
+        for power, exact in enumerate(self._at_end):  # the value, and perhaps the slope
+            extra_piece[-1 - power] = exact
+        breaks = np.concatenate([self._breaks, self._breaks[-1:]])
+        powers = np.concatenate([self._powers, extra_piece[:, None]], axis=1)
+        return breaks, powers
+
+    def _nearest_inside(self, z: Array) -> Array:
+        return np.clip(z, self._breaks[0], self._breaks[-1])
+
+    def _with_nan_outside(self, z: Array) -> Array:
+        is_inside = z == self._nearest_inside(z)
+        return self._continued(np.where(is_inside, z, np.nan))
+
+    def _with_tangents_outside(self, z: Array) -> Array:
+        nearest = self._nearest_inside(z)
+        slopes = self.derivative()._continued(nearest)
+        distance = beside(z - nearest, self._powers[0])
+        distance = np.where(slopes == 0, 0, distance)  # a level tangent stays level at infinity
+        return self._continued(nearest) + slopes * distance
+
+    def _repeated(self, z: Array, trend: PiecewisePolynomial) -> Array:
         wrapped = self._wrapped(z)
-        values = evaluate(*self._pieces, wrapped)
-        if self._trend._powers.any():
-            values += self._trend(z) - self._trend(wrapped)
+        values = self._continued(wrapped)
+        if trend._powers.any():
+            values += trend(z) - trend(wrapped)
         return values
 
     @np.errstate(invalid="ignore")  # infinity has no place in the period
     def _wrapped(self, z: Array) -> Array:
+        """Each z, moved by whole periods to lie between the first and the last break."""
         first, last = self._breaks[0], self._breaks[-1]
         period = last - first
         inside = first + (np.fmod(z, period) - np.fmod(first, period)) % period  # fmod is exact
         return np.where((z < first) | (z > last), inside, z)
 
     def derivative(self, k: int = 1) -> PiecewisePolynomial:
-        """The k-th derivative. Where it jumps, it takes the value from the right."""
-        powers, k = self._powers, whole("k", k)
-        for _ in range(min(k, len(powers))):
-            exponents = np.arange(len(powers) - 1, 0, -1)
-            powers = (powers[:-1].T * exponents).T if len(exponents) else np.zeros_like(powers)
-        result = self._from_powers(self._breaks, powers, self._at_end[k:])
-        result._trend = self._trend and self._trend.derivative(k)
-        return result
+        """The k-th derivative.
+
+        Returns
+        -------
+        PiecewisePolynomial
+            On the same breaks. Where it jumps, it takes the value from the right.
+        """
+        k = whole("k", k)
+        powers = self._powers
+        for _ in range(min(k, len(self._powers))):  # by then, nothing but 0 is left
+            powers = differentiated(powers)
+        trend = None if self._trend is None else self._trend.derivative(k)
+        return self._from_powers(self._breaks, powers, self._at_end[k:], trend)
 
     def antiderivative(self) -> PiecewisePolynomial:
-        """The integral from ``breaks[0]`` to z, as a function of z."""
-        powers = (self._powers.T / np.arange(len(self._powers), 0, -1)).T
-        areas, h = np.zeros_like(powers[0]), np.diff(self._breaks)
-        for coefficient in powers:
-            areas = ((areas + coefficient).T * h).T
-        constants = np.concatenate([np.zeros_like(areas[:1]), areas[:-1].cumsum(axis=0)])
-        result = self._from_powers(self._breaks, [*powers, constants])
+        """The integral from ``breaks[0]`` to z, as a function of z.
+
+        Returns
+        -------
+        PiecewisePolynomial
+            On the same breaks, continuous, and one degree higher.
+        """
+        powers = integrated(self._powers)
+        steps = beside(np.diff(self._breaks), powers[0])
+        areas = horner(powers, steps)
+        powers[-1, 1:] = areas[:-1].cumsum(axis=0)  # each piece starts where the one before ends
+        result = self._from_powers(self._breaks, powers)
         if self._trend is not None:
-            trend, (first, last) = self._trend.antiderivative(), self._trend._breaks
-            trend._powers[-2] += (result(last) - trend(last)) / (last - first)
+            # The periodic part adds its mean to the slope of the new trend.
+            first, last = self._breaks[0], self._breaks[-1]
+            trend = self._trend.antiderivative()
+            mean = (result(last) - trend(last)) / (last - first)
+            trend._powers[-2] += mean
             result._trend = trend
         return result
 
     def integral(self, a: float, b: float) -> Array:
-        """The integral from a to b, of the extrapolated function where they lie outside."""
-        a, b, trend = number("a", a), number("b", b), self._trend
+        """The integral from a to b, of the extrapolated function where they lie outside.
+
+        Returns
+        -------
+        float or ndarray
+            One number, or k for values with k components.
+        """
+        a, b = number("a", a), number("b", b)
+        trend = self._trend
         if trend is None:
             return self._area(a, b)
         # Whole periods are counted: far out, two values of the antiderivative would cancel.
-        (first, last), (near_a, near_b) = trend._breaks, self._wrapped(np.array([a, b]))
+        first, last = self._breaks[0], self._breaks[-1]
+        near_a, near_b = self._wrapped(np.array([a, b]))
         periods = np.round(((b - a) - (near_b - near_a)) / (last - first))
         whole_period = self._area(first, last) - trend._area(first, last)
         rest = self._area(near_a, near_b) - trend._area(near_a, near_b)
         return trend._area(a, b) + periods * whole_period + rest
 
     def _area(self, a: float, b: float) -> Array:
-        """Only the pieces from a to b are added up; others would bring nothing but rounding."""
+        """The integral from a to b, with the end pieces going on outside the breaks.
+
+        Only the pieces from a to b are added up; others would bring nothing but rounding.
+        """
         if b < a:
             return -self._area(b, a)
-        i, j = locate_all(self._breaks, np.array([a, b]))
-        breaks, powers = self._breaks[i : j + 2].copy(), self._powers[:, i : j + 1].copy()
-        powers[:, 0], breaks[0] = _shifted(powers[:, 0], a - breaks[0]), a
+        first, last = locate_all(self._breaks, np.array([a, b]))
+        breaks = self._breaks[first : last + 2].copy()
+        powers = self._powers[:, first : last + 1].copy()
+        powers[:, 0] = shifted(powers[:, 0], a - breaks[0])  # the first piece now starts at a
+        breaks[0] = a
         return self._from_powers(breaks, powers).antiderivative()(b)
 
     def solve(self, level: float = 0) -> Array:
-        """The points from the first to the last break where the value is `level`, in order.
+        """The points from the first to the last break where the value is `level`.
 
-        Each comes once. A stretch that is flat at that level gives its two ends; a jump across
-        it gives nothing.
+        Returns
+        -------
+        ndarray
+            The points in order, each once. A stretch that is flat at that level gives its two
+            ends; a jump across it gives nothing.
 
         Examples
         --------
@@ -188,10 +292,9 @@ class PiecewisePolynomial:
             raise ValueError(
                 "pp has several columns. Solve for one: mkpp(pp.breaks, pp.coefs[:, :, 0]).solve()."
             )
-        powers, known = self._powers.reshape(self._powers.shape[:2]), self._at_end.ravel()
-        return level_points(
-            self._breaks, powers, number("level", level), known[0] if len(known) else None
-        )
+        powers = self._powers.reshape(self._powers.shape[:2])
+        last_value = self._at_end.flat[0] if self._at_end.size else None
+        return level_points(self._breaks, powers, number("level", level), last_value)
 
     def __repr__(self) -> str:
         breaks, _, pieces, order, dim = unmkpp(self)
@@ -204,18 +307,12 @@ class PiecewisePolynomial:
         return pieces_as_latex(self.breaks, self.coefs)
 
 
-@np.errstate(over="ignore", invalid="ignore")
-def _shifted(coefficients: Array, t: float) -> Array:
-    """The same polynomial in powers of the distance from t, by Horner's rule over and over."""
-    result = coefficients.copy()
-    for last in range(len(result), 1, -1):
-        for k in range(1, last):
-            result[k] += t * result[k - 1]
-    return result
-
-
 def mkpp(breaks: ArrayLike, coefs: ArrayLike) -> PiecewisePolynomial:
     """The piecewise polynomial whose row i of `coefs` holds powers of ``z - breaks[i]``.
+
+    Returns
+    -------
+    PiecewisePolynomial
 
     Examples
     --------
@@ -226,17 +323,32 @@ def mkpp(breaks: ArrayLike, coefs: ArrayLike) -> PiecewisePolynomial:
 
 
 def ppval(pp: PiecewisePolynomial, z: ArrayLike) -> Array:
-    """The same as ``pp(z)``."""
+    """The same as ``pp(z)``.
+
+    Returns
+    -------
+    ndarray
+        In the shape of z, with one more axis for values with k components.
+    """
     return _checked(pp)(z)
 
 
 def unmkpp(pp: PiecewisePolynomial) -> tuple[Array, Array, int, int, int]:
-    """``breaks, coefs, pieces, order, dim``; the arrays are copies that you may change.
+    """The parts of a piecewise polynomial.
 
     They do not record that a spline is periodic, so `mkpp` makes one that does not repeat.
+
+    Returns
+    -------
+    breaks, coefs : ndarray
+        Copies, which you may change.
+    pieces, order, dim : int
+        The number of pieces, of coefficients in each, and of components in a value.
     """
-    pieces, order, *columns = _checked(pp).coefs.shape
-    return pp.breaks.copy(), pp.coefs.copy(), pieces, order, columns[0] if columns else 1
+    coefs = _checked(pp).coefs
+    pieces, order = coefs.shape[:2]
+    dim = coefs.shape[2] if coefs.ndim == 3 else 1
+    return pp.breaks.copy(), coefs.copy(), pieces, order, dim
 
 
 def _checked(pp: object) -> PiecewisePolynomial:

@@ -4,13 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._checks.numbers import Array
-
-
-def _values(powers: Array, t: Array) -> Array:
-    total = np.zeros_like(t)
-    for coefficient in powers:
-        total = total * t + coefficient
-    return total
+from ._polynomial import differentiated, horner
 
 
 def _bisect(powers: Array, t: Array, values: Array) -> tuple[Array, NDArray[np.bool_]]:
@@ -20,7 +14,7 @@ def _bisect(powers: Array, t: Array, values: Array) -> tuple[Array, NDArray[np.b
     rising = powers[:, changes.nonzero()[1]] * np.sign(values[1:][changes])
     for _ in range(70):
         middle = (low + high) / 2
-        below = _values(rising, middle) < 0
+        below = horner(rising, middle) < 0
         low, high = np.where(below, middle, low), np.where(below, high, middle)
     zeros[changes] = high
     return zeros, changes
@@ -30,17 +24,17 @@ def _turning_points(powers: Array, h: Array) -> Array:
     """From 0 to h, such that each piece is monotone from one row to the next."""
     if len(powers) <= 2:
         return np.array([0 * h, h])
-    slope = powers[:-1] * np.arange(len(powers) - 1, 0, -1)[:, None]
+    slope = differentiated(powers)
     t = _turning_points(slope, h)
-    return np.vstack([0 * h, _bisect(slope, t, _values(slope, t))[0], h])
+    return np.vstack([0 * h, _bisect(slope, t, horner(slope, t))[0], h])
 
 
 def level_points(breaks: Array, powers: Array, level: float, last_value: float | None) -> Array:
     h = np.diff(breaks)
-    rounding = 4 * len(powers) * np.finfo(float).eps * _values(abs(powers), h)
+    rounding = 4 * len(powers) * np.finfo(float).eps * horner(abs(powers), h)
     powers = np.vstack([powers[:-1], powers[-1] - level])
     t = _turning_points(powers, h)
-    gap = _values(powers, t)
+    gap = horner(powers, t) + np.zeros_like(t)  # a constant too, at every t
     gap[(abs(gap) <= rounding) & (t > 0)] = 0  # a curve that only touches the level
 
     # Where a piece joins the next, that one's constant term is the exact value.

@@ -9,13 +9,14 @@ import pytest
 
 from course_lib._commands.common.bundled import PACKAGE
 
-BASE = {"_checks", "_fast", "_ppform", "_latex", "_roots"}
+BASE = {"_checks", "_fast", "_ppform", "_latex", "_roots", "_polynomial"}
 LIBRARY = BASE | {"_methods", "_tables", "public"}
 MAY_IMPORT = {
     "_checks": set(),
-    "_fast": {"_checks"},
+    "_polynomial": {"_checks"},
+    "_fast": {"_checks", "_polynomial"},
     "_latex": {"_checks"},
-    "_roots": {"_checks"},
+    "_roots": {"_checks", "_polynomial"},
     "_ppform": BASE,
     "_methods": BASE,
     "_tables": {"_checks"},

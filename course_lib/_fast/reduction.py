@@ -2,6 +2,10 @@
 
 Each round uses the even rows to remove the even unknowns, which halves the system. Spline systems
 are positive definite up to scaling of the rows, so no order of elimination needs pivoting.
+
+References
+----------
+G. H. Golub and C. F. Van Loan, Matrix Computations, 4th edition, section 4.5.
 """
 
 from collections.abc import Callable
@@ -24,30 +28,46 @@ def by_halving(loop: Loop, lower: Array, diagonal: Array, upper: Array, rhs: Arr
     """What `loop` would give. The last axis of `rhs` runs along the system."""
     if len(diagonal) <= STRETCH:
         return _halve(loop, lower[1:], diagonal, upper[:-1], rhs)
-    s, step = np.empty(rhs.shape), STRETCH - 2 * OVERLAP
-    for start in range(0, len(diagonal), step):
-        rows = slice(max(start - OVERLAP, 0), start + step + OVERLAP)
+    s = np.empty(rhs.shape)
+    kept = STRETCH - 2 * OVERLAP  # so many rows of each stretch are far enough from its cuts
+    for start in range(0, len(diagonal), kept):
+        rows = slice(max(start - OVERLAP, 0), start + kept + OVERLAP)
         found = by_halving(loop, lower[rows], diagonal[rows], upper[rows], rhs[..., rows])
-        s[..., start : start + step] = found[..., start - rows.start :][..., :step]
+        skipped = start - rows.start
+        s[..., start : start + kept] = found[..., skipped : skipped + kept]
     return s
 
 
 def _halve(loop: Loop, a: Array, b: Array, c: Array, r: Array) -> Array:
-    """Row i reads ``a[i-1] s[i-1] + b[i] s[i] + c[i] s[i+1] = r[i]``."""
+    """Solve ``a[i-1] s[i-1] + b[i] s[i] + c[i] s[i+1] = r[i]``."""
     if len(b) < SHORT:
-        a, c = np.concatenate((_ZERO, a)), np.concatenate((c, _ZERO))
-        return loop(a, b, c, r) if r.ndim == 1 else np.array([loop(a, b, c, side) for side in r])
-    odd, inner = len(b) // 2, (len(b) - 1) // 2  # odd rows, and those with an even row below
+        lower, upper = np.concatenate((_ZERO, a)), np.concatenate((c, _ZERO))
+        if r.ndim == 1:
+            return loop(lower, b, upper, r)
+        return np.array([loop(lower, b, upper, side) for side in r])
+
+    odd = len(b) // 2  # the number of odd rows; each has an even row above it
+    inner = (len(b) - 1) // 2  # so many of them have one below as well
     even_a, even_b, even_c = a[1::2], b[::2], c[::2]
-    above, below = a[::2] / even_b[:odd], c[1::2] / even_b[1:]
-    new_b, new_r = above * even_c - b[1::2], above * r[..., :-1:2] - r[..., 1::2]
+
+    # 1. Take each odd row from the multiples of its two neighbours that cancel its even unknowns.
+    above = a[::2] / even_b[:odd]
+    below = c[1::2] / even_b[1:]
+    new_a = above[1:] * even_a[: odd - 1]
+    new_b = above * even_c - b[1::2]
     new_b[:inner] += below * even_a
+    new_c = below[: odd - 1] * even_c[1:]
+    new_r = above * r[..., :-1:2] - r[..., 1::2]
     new_r[..., :inner] += below * r[..., 2::2]
-    new_a, new_c = above[1:] * even_a[: odd - 1], below[: odd - 1] * even_c[1:]
+
+    # 2. What is left is a tridiagonal system for the odd unknowns.
+    odd_s = _halve(loop, new_a, new_b, new_c, new_r)
+
+    # 3. Each even row now has one unknown.
     s = r.copy()
-    s[..., 1::2] = known = _halve(loop, new_a, new_b, new_c, new_r)
-    even = s[..., ::2]
-    even[..., :odd] -= even_c * known
-    even[..., 1:] -= even_a * known[..., :inner]
-    even /= even_b
+    s[..., 1::2] = odd_s
+    even_s = s[..., ::2]  # a view, so this fills in s
+    even_s[..., :odd] -= even_c * odd_s
+    even_s[..., 1:] -= even_a * odd_s[..., :inner]
+    even_s /= even_b
     return s

@@ -46,6 +46,15 @@ def spline(
     end_values : (left, right), optional
         S' ("complete") or S'' ("second") at the smallest and the largest x.
 
+    Returns
+    -------
+    PiecewisePolynomial or ndarray
+        The interpolant, or its values if z is given.
+
+    References
+    ----------
+    C. de Boor, A Practical Guide to Splines, revised edition, chapter IV.
+
     Examples
     --------
     >>> print(spline([2, 0, 1], [4, 0, 1], 1.5))
@@ -59,7 +68,7 @@ def spline(
     h, m = chords(x, y)
     pp = from_slopes(x, y, spline_slopes(h, m, end, mu_l, mu_r), h, m)
     if end == "periodic":
-        pp._repeat()
+        pp = pp._as_periodic()
     return pp if z is None else pp(z)
 
 
@@ -68,14 +77,21 @@ def spline_slopes(h: Array, m: Array, end: str, mu_l: EndValue, mu_r: EndValue) 
     if end == "periodic":
         return periodic_slopes(h, m)
     if end == "not-a-knot" and len(h) == 3:  # with a short middle step, both end rows say the same
-        end, mu_l, mu_r = "complete", _cubic_end_slope(h, m), _cubic_end_slope(h[::-1], m[::-1])
+        end = "complete"
+        mu_l = _cubic_end_slope(h, m)
+        mu_r = _cubic_end_slope(h[::-1], m[::-1])
     return solve(*spline_system(h, m, end, mu_l, mu_r))
 
 
 def spline_system(
     h: Array, m: Array, end: str, mu_l: EndValue, mu_r: EndValue
 ) -> tuple[Array, Array, Array, Array]:
-    """The three diagonals and the right-hand side of the equations for the slopes."""
+    """The three diagonals and the right-hand side of the equations for the slopes.
+
+    Row i, for an interior knot, says that S'' is the same on both sides of it::
+
+        h[i] s[i-1] + 2 (h[i-1] + h[i]) s[i] + h[i-1] s[i+1] = 3 (h[i] m[i-1] + h[i-1] m[i])
+    """
     steps = np.concatenate([h[:1], h, h[-1:]])  # the end rows overwrite the two spare entries
     lower, upper = steps[1:], steps[:-1]  # in row i: h[i] and h[i-1]
     diagonal = 2.0 * (lower + upper)
@@ -109,12 +125,18 @@ def _cubic_end_slope(h: Array, m: Array) -> Array:
 
 def periodic_slopes(h: Array, m: Array) -> Array:
     """The complete spline whose common end slope also makes S'' agree at the two ends."""
+    # The slopes are u + sigma v. Here u is for our data with end slopes 0, and v for flat data
+    # with end slopes 1. The two systems share their matrix, so they are solved together.
     lower, diagonal, upper, data = spline_system(h, m, "complete", 0, 0)
-    both = np.zeros((len(data), data[0].size + 1), order="F")
-    both[:, :-1], both[0, -1], both[-1, -1] = data.reshape(len(data), -1), 1, 1
-    both = solve(lower, diagonal, upper, both)
-    u = both[:, :-1].reshape(data.shape)  # our data, end slopes 0
-    v = beside(both[:, -1], data)  # flat data, end slopes 1
+    columns = data[0].size
+    sides = np.zeros((len(data), columns + 1), order="F")  # solve works down the columns
+    sides[:, :columns] = data.reshape(len(data), columns)
+    sides[0, columns] = sides[-1, columns] = 1
+    solutions = solve(lower, diagonal, upper, sides)
+    u = solutions[:, :columns].reshape(data.shape)
+    v = beside(solutions[:, columns], data)
+
+    # The two ends are one knot, between the last piece and the first. Its row gives sigma.
     rhs = 3 * (h[0] * m[-1] + h[-1] * m[0]) - h[0] * u[-2] - h[-1] * u[1]
     sigma = rhs / (h[0] * v[-2] + 2 * (h[-1] + h[0]) + h[-1] * v[1])
     return u + sigma * v
@@ -131,6 +153,11 @@ def cubic_spline(
 
     With `derivative` 1 or 2, that derivative is `mu_l` at the left end and `mu_r` at the right.
     Without it, the spline is not-a-knot.
+
+    Returns
+    -------
+    a, b, c, d : ndarray
+        One entry for each piece: shape (n - 1,) or (n - 1, k).
 
     Examples
     --------
