@@ -13,6 +13,7 @@ SplineInput = tuple[Array, Array, str, EndValue, EndValue]  # x, y, end, mu_l, m
 
 ENDS = ("not-a-knot", "natural", "complete", "clamped", "second", "periodic")
 NEED_VALUES = ("complete", "clamped", "second")
+COMPUTED_ROUNDING = 1e-13  # lets sin(0) and sin(20 pi) pass for equal
 
 
 def points_and_named_ends(x: ArrayLike, y: ArrayLike, end: str, end_values: Any) -> SplineInput:
@@ -25,11 +26,15 @@ def points_and_named_ends(x: ArrayLike, y: ArrayLike, end: str, end_values: Any)
                 f"y has length {len(values)} and x length {len(x)}, so y carries the end slopes. "
                 "Leave out end and end_values, or pass one y for each x."
             )
-        end, end_values, values = "complete", (values[0], values[-1]), values[1:-1]
+        end = "complete"
+        end_values = (values[0], values[-1])
+        values = values[1:-1]
     x, values = sorted_points(x, y=values)
     end, mu_l, mu_r = _named_ends(end, end_values, values)
     require_cubic_steps(x, spline=True)
-    return x, _closed_up(values, y) if end == "periodic" else values, end, mu_l, mu_r
+    if end == "periodic":
+        values = _closed_up(values, y)
+    return x, values, end, mu_l, mu_r
 
 
 def _end_value(name: str, value: ArrayLike, y: Array) -> EndValue:
@@ -49,7 +54,9 @@ def _named_ends(end: str, end_values: Any, y: Array) -> tuple[str, EndValue, End
                 f"end={end!r} takes no end_values. Leave them out, or choose one of "
                 f"{', '.join(map(repr, NEED_VALUES))}."
             )
-        return "second" if end == "natural" else end, 0, 0
+        if end == "natural":
+            end = "second"
+        return end, 0, 0
     try:
         left, right = end_values
     except (TypeError, ValueError):
@@ -84,7 +91,9 @@ def points_and_numbered_ends(
 def rounding_level(values: ArrayLike) -> float:
     """The relative difference that rounding can explain, in the precision the values came in."""
     dtype = np.asarray(values).dtype
-    return max(1e-13, 4 * float(np.finfo(dtype).eps) if dtype.kind == "f" else 0)
+    if dtype.kind != "f":
+        return COMPUTED_ROUNDING
+    return max(COMPUTED_ROUNDING, 4 * float(np.finfo(dtype).eps))
 
 
 def _closed_up(y: Array, as_given: ArrayLike) -> Array:

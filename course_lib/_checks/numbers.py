@@ -26,7 +26,7 @@ def floats(name: str, values: Any) -> Array:
     """Values as float64, with NaN for masked or missing ones. May share memory with its input."""
     if type(values) is np.ndarray and values.dtype == np.float64:
         return values
-    if isinstance(values, float) or type(values) is int and abs(values) < LAST_SURE_INTEGER:
+    if isinstance(values, float) or (type(values) is int and abs(values) < LAST_SURE_INTEGER):
         return np.array(float(values))
     if isinstance(values, np.ma.MaskedArray):
         return np.where(np.ma.getmaskarray(values), np.nan, floats(name, values.filled(0)))
@@ -55,6 +55,7 @@ def _holds_masks(items: Iterable[Any]) -> bool:
 
 
 def _real(name: str, array: NDArray[Any], i: int) -> float:
+    """Entry i as a float, or an error that says what it is instead."""
     value = array.flat[i]
     problem: type[Exception] = TypeError
     if value is None or type(value).__name__ == "NAType":  # pandas' missing value
@@ -93,13 +94,15 @@ def finite(name: str, values: ArrayLike) -> Array:
 
 
 def number(name: str, value: ArrayLike) -> float:
-    if (array := finite(name, value)).size != 1:
+    array = finite(name, value)
+    if array.size != 1:
         raise ValueError(f"{name} has shape {array.shape}; pass a single number.")
     return array.item()
 
 
 def positive(name: str, value: ArrayLike) -> float:
-    if (result := number(name, value)) <= 0:
+    result = number(name, value)
+    if result <= 0:
         raise ValueError(f"{name} is {result:g}; it must be positive ({name} > 0).")
     return result
 

@@ -25,7 +25,8 @@ def alike(count: int, per: str, columns: dict[str, ArrayLike]) -> list[Array]:
     arrays: list[Array] = []
     for name, given in columns.items():
         array = finite(name, given)
-        array = array.reshape(1) if array.ndim == 0 and count == 1 else array
+        if array.ndim == 0 and count == 1:
+            array = array.reshape(1)
         if array.ndim not in (1, 2) or array.size == 0:
             raise ValueError(f"{name} has shape {array.shape}; pass ({count},) or ({count}, k).")
         if len(array) != count:
@@ -44,7 +45,8 @@ def _rises(x: Array) -> bool:
 
 
 def increasing(name: str, x: ArrayLike) -> Array:
-    if _rises(x := abscissae(name, x)):
+    x = abscissae(name, x)
+    if _rises(x):
         return x
     finite(name, x)
     i = (x[1:] > x[:-1]).argmin()
@@ -72,7 +74,8 @@ def sorted_points(x: ArrayLike, **columns: ArrayLike) -> list[Array]:
     x = abscissae("x", x)
     order: Indices | slice = slice(None)
     if not _rises(x):
-        x = increasing("x", x[order := np.argsort(finite("x", x))])
+        order = np.argsort(finite("x", x))
+        x = increasing("x", x[order])
     return [x, *(array[order] for array in alike(len(x), "entry of x", columns))]
 
 
@@ -112,7 +115,8 @@ def require_cubic_steps(x: Array, spline: bool = False) -> None:
                 f"x has a step of {step:.3g}; a cubic needs steps between 1e-75 and 1e75 to "
                 "fit in float64. Rescale x."
             )
-    if spline and shortest < 1e-6 * longest and shortest <= 4 * math.ulp(x[i]):
+    stands_out = shortest < 1e-6 * longest
+    if spline and stands_out and shortest <= 4 * math.ulp(x[i]):
         warnings.warn(  # 0.3 and 0.1 + 0.2 pass for distinct, but their chord's slope is noise
             f"x has two entries near {x[i]:.15g} that differ only by rounding, so the spline may "
             "swing wildly. Drop or average one of them.",

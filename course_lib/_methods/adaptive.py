@@ -30,6 +30,11 @@ def pwl_adapt(
     hmin : float
         An interval no longer than this is kept untested, with a warning.
 
+    Returns
+    -------
+    x, y : ndarray
+        The breakpoints in order, both ends included, and the values of f there.
+
     Examples
     --------
     >>> x, y = pwl_adapt(np.sqrt, 0, 0, 1, 1, 0.06, 0.001)

@@ -9,6 +9,7 @@ from .._checks.numbers import Array, finite
 from .._ppform import PiecewisePolynomial
 
 MOST_POINTS = 100
+HIGHEST_DEGREE_IN_ONE_PIECE = 10  # beyond it, high powers of t cancel badly
 
 
 def de_casteljau(points: Array, t: float) -> Array:
@@ -22,6 +23,11 @@ def bezier(points: ArrayLike) -> PiecewisePolynomial:
 
     Above degree 10 it comes in several pieces, since high powers of t would cancel badly.
 
+    Returns
+    -------
+    PiecewisePolynomial
+        The curve as a function of t.
+
     Examples
     --------
     >>> bezier([(0, 0), (1, 2), (2, 0)])(0.5)
@@ -34,10 +40,11 @@ def bezier(points: ArrayLike) -> PiecewisePolynomial:
             "each row, as np.column_stack([x, y]) does."
         )
     degree = len(points) - 1
-    breaks = np.linspace(0, 1, 2 if degree <= 10 else degree // 2)
+    pieces = 1 if degree <= HIGHEST_DEGREE_IN_ONE_PIECE else degree // 2 - 1
+    breaks = np.linspace(0, 1, pieces + 1)
     # Taylor coefficients: the k-th derivative is a Bézier curve of the points' k-th differences.
-    powers = [
-        [comb(degree, k) * de_casteljau(np.diff(points, k, axis=0), t) for t in breaks[:-1]]
-        for k in range(degree, -1, -1)
-    ]
-    return PiecewisePolynomial._from_powers(breaks, np.array(powers, float), [points[-1]])
+    powers = []
+    for k in range(degree, -1, -1):
+        differences = np.diff(points, k, axis=0)
+        powers.append([comb(degree, k) * de_casteljau(differences, t) for t in breaks[:-1]])
+    return PiecewisePolynomial._from_powers(breaks, np.array(powers, float), at_end=[points[-1]])

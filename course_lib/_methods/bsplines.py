@@ -10,40 +10,73 @@ from .._checks.numbers import Array, whole
 from .._checks.points import increasing
 from .._ppform import PiecewisePolynomial
 
+HIGHEST_DEGREE = 10
+WILD_GAIN = 1e6  # a fit that can magnify errors in y this much gets a warning
+
 
 def local_bsplines(breaks: Array, degree: int) -> Array:
-    """Entry [p, i, j] is for B-spline i + j on piece i: coefficient p, highest power first."""
-    knots, pieces = np.pad(breaks, degree, "edge"), len(breaks) - 1
-    x = breaks[:-1, None]
+    """The ``degree + 1`` B-splines that are not zero on each piece, in powers of ``z - breaks[i]``.
+
+    With knots t, the recurrence of Cox and de Boor builds degree k from degree k - 1::
+
+        B[j, k] = w[j] B[j, k-1] + (1 - w[j+1]) B[j+1, k-1],   w[j] = (z - t[j]) / (t[j+k] - t[j])
+
+    So each B-spline gives the share w of itself to one of the next degree, and the share 1 - w
+    to that one's left neighbour.
+
+    Returns
+    -------
+    ndarray, shape (degree + 1, pieces, degree + 1)
+        Entry [p, i, j] is coefficient p, highest power first, of B-spline i + j on piece i.
+
+    References
+    ----------
+    C. de Boor, A Practical Guide to Splines, revised edition, chapters IX and X.
+    """
+    pieces = len(breaks) - 1
+    knots = np.pad(breaks, degree, "edge")
+    piece_start = breaks[:-1, None]
+    knot_of_piece = np.arange(pieces)[:, None] + degree
+
     local = np.zeros((degree + 1, pieces, 1))
-    local[-1] = 1
-    for k in range(1, degree + 1):  # Cox and de Boor: each hands the share w on, and keeps 1 - w
-        first = np.arange(pieces)[:, None] + degree + np.arange(1 - k, 1)
-        left, right = knots[first], knots[first + k]
-        raised = np.roll(local, -1, axis=0)  # times z - x[i]
-        rising = (raised + (x - left) * local) / (right - left)
-        falling = ((right - x) * local - raised) / (right - left)
+    local[-1] = 1  # degree 0: on each piece, the constant 1
+    for k in range(1, degree + 1):
+        # The k B-splines that we have on each piece reach from `left` to `right`.
+        first_knot = knot_of_piece + np.arange(1 - k, 1)
+        left, right = knots[first_knot], knots[first_knot + k]
+        times_t = np.roll(local, -1, axis=0)  # times z - piece_start: each power goes up by one
+        times_w = (times_t + (piece_start - left) * local) / (right - left)
+        times_1_minus_w = ((right - piece_start) * local - times_t) / (right - left)
         local = np.zeros((degree + 1, pieces, k + 1))
-        local[..., 1:] += rising
-        local[..., :-1] += falling
+        local[..., 1:] += times_w
+        local[..., :-1] += times_1_minus_w
     return local
 
 
 def bspline_basis(breaks: ArrayLike, degree: int = 3) -> PiecewisePolynomial:
     """The ``len(breaks) + degree - 1`` B-splines, as columns; the end knots are repeated.
 
+    Returns
+    -------
+    PiecewisePolynomial
+        Its value at z has one component for each B-spline, from left to right.
+
     Examples
     --------
     >>> bspline_basis([0, 1, 3], degree=1)(2)
     array([0. , 0.5, 0.5])
     """
-    breaks, degree = increasing("breaks", breaks), whole("degree", degree, 10)
+    breaks = increasing("breaks", breaks)
+    degree = whole("degree", degree, HIGHEST_DEGREE)
     require_room_for_basis(breaks, degree)
-    i = np.arange(len(breaks) - 1)[:, None]
-    powers = np.zeros((degree + 1, len(i), len(i) + degree))
-    powers[:, i, i + np.arange(degree + 1)] = local_bsplines(breaks, degree)
-    at_end = np.arange(len(i) + degree) == len(i) + degree - 1
-    return PiecewisePolynomial._from_powers(breaks, powers, [at_end])
+    pieces = len(breaks) - 1
+    count = pieces + degree
+    powers = np.zeros((degree + 1, pieces, count))
+    piece = np.arange(pieces)[:, None]
+    powers[:, piece, piece + np.arange(degree + 1)] = local_bsplines(breaks, degree)
+    last_values = np.zeros(count)
+    last_values[-1] = 1
+    return PiecewisePolynomial._from_powers(breaks, powers, at_end=[last_values])
 
 
 def fit_spline(x: ArrayLike, y: ArrayLike, breaks: ArrayLike) -> PiecewisePolynomial:
@@ -51,6 +84,14 @@ def fit_spline(x: ArrayLike, y: ArrayLike, breaks: ArrayLike) -> PiecewisePolyno
 
     x lies within the breaks, in any order, and may repeat; y has shape (n,) or (n, k).
     Once x is sorted, it takes O(n) time and memory.
+
+    Returns
+    -------
+    PiecewisePolynomial
+
+    References
+    ----------
+    C. L. Lawson and R. J. Hanson, Solving Least Squares Problems, chapter 27.
 
     Examples
     --------
@@ -60,35 +101,66 @@ def fit_spline(x: ArrayLike, y: ArrayLike, breaks: ArrayLike) -> PiecewisePolyno
     x, y, breaks = fitting_points(x, y, breaks)
     require_enough_data(x, breaks)
     local = local_bsplines(breaks, 3)
-    rows = triangular_rows(x, y.reshape(len(x), -1), breaks, local)
-    # Alternating signs are the right-hand side that this matrix magnifies most.
-    rows = np.column_stack([rows, np.sign(rows[:, 0]) * (-1) ** np.arange(len(rows))])
-    c = np.zeros((len(rows) + 3, rows.shape[1] - 4))
-    for j in reversed(range(len(rows))):
-        c[j] = (rows[j, 4:] - rows[j, 1:4] @ c[j + 1 : j + 4]) / rows[j, 0]
-    if (gain := abs(c[:, -1])).max() > 1e6:
-        near = breaks[np.clip(gain.argmax() - 1, 0, len(breaks) - 1)]
-        warnings.warn(
-            f"The data near x = {near:g} are barely enough, so the fit may swing wildly there. "
-            "Remove a break nearby.",
-            stacklevel=2,
-        )
-    own = c[np.arange(len(breaks) - 1)[:, None] + np.arange(4), :-1]
-    powers = np.einsum("pij,ijk->pik", local, own)
-    return PiecewisePolynomial._from_powers(breaks, powers if y.ndim == 2 else powers[..., 0])
+    bands, sides = triangular_system(x, y.reshape(len(x), -1), breaks, local)
+    _warn_if_barely_determined(bands, breaks)
+    weights = back_substitute(bands, sides)
+
+    # Piece i is the weighted sum of B-splines i to i + 3.
+    on_each_piece = np.arange(len(breaks) - 1)[:, None] + np.arange(4)
+    powers = np.einsum("pij,ijk->pik", local, weights[on_each_piece])
+    if y.ndim == 1:
+        powers = powers[..., 0]
+    return PiecewisePolynomial._from_powers(breaks, powers)
 
 
-def triangular_rows(x: Array, y: Array, breaks: Array, local: Array) -> Array:
-    """QR, one piece at a time. Row j is four entries from the diagonal on, then its right side."""
-    edges = [0, *x.searchsorted(breaks[1:-1]), len(x)]
-    finished, carried = [], np.zeros((4, 4 + y.shape[1]))
-    for i in range(len(breaks) + 2):
-        if i < len(breaks) - 1:
-            here = slice(edges[i], edges[i + 1])
+def triangular_system(x: Array, y: Array, breaks: Array, local: Array) -> tuple[Array, Array]:
+    """Reduce the least-squares problem to ``R weights = sides`` by QR, one piece at a time.
+
+    Returns
+    -------
+    bands : ndarray, shape (pieces + 3, 4)
+        Row j of R from its diagonal on. The rest of the row is zero.
+    sides : ndarray, shape (pieces + 3, k)
+    """
+    pieces = len(breaks) - 1
+    first_point = [0, *x.searchsorted(breaks[1:-1]), len(x)]
+    finished = []
+    carried = np.zeros((4, 4 + y.shape[1]))  # the rows for B-splines i to i + 3, and their sides
+    for i in range(pieces + 3):
+        # 1. Take in the points of piece i.
+        if i < pieces:
+            here = slice(first_point[i], first_point[i + 1])
             values = np.vander(x[here] - breaks[i], 4) @ local[:, i]
             stacked = np.vstack([carried, np.hstack([values, y[here]])])
             carried = np.asarray(np.linalg.qr(stacked, "r"))[:4]
-        finished.append(carried[0])  # no later piece involves B-spline i
-        rest, carried = carried[1:], np.zeros_like(carried)
-        carried[:3, :3], carried[:3, 4:] = rest[:, 1:4], rest[:, 4:]
-    return np.array(finished)
+        # 2. No later piece involves B-spline i, so its row is finished.
+        finished.append(carried[0])
+        # 3. The other three rows move up and to the left, to make room for B-spline i + 4.
+        rest = carried[1:]
+        carried = np.zeros_like(carried)
+        carried[:3, :3] = rest[:, 1:4]
+        carried[:3, 4:] = rest[:, 4:]
+    rows = np.array(finished)
+    return rows[:, :4], rows[:, 4:]
+
+
+def back_substitute(bands: Array, sides: Array) -> Array:
+    """Solve the system from `triangular_system`, from the last row upwards."""
+    count = len(bands)
+    weights = np.zeros((count + 3, *sides.shape[1:]))  # the last rows' bands reach past the end
+    for j in reversed(range(count)):
+        weights[j] = (sides[j] - bands[j, 1:] @ weights[j + 1 : j + 4]) / bands[j, 0]
+    return weights[:count]
+
+
+def _warn_if_barely_determined(bands: Array, breaks: Array) -> None:
+    """Estimate the condition of R by solving for the right-hand side that it magnifies most."""
+    alternating = np.sign(bands[:, 0]) * (-1.0) ** np.arange(len(bands))
+    gain = abs(back_substitute(bands, alternating))
+    if gain.max() > WILD_GAIN:
+        peak_of_worst = np.clip(gain.argmax() - 1, 0, len(breaks) - 1)
+        warnings.warn(
+            f"The data near x = {breaks[peak_of_worst]:g} are barely enough, so the fit may swing "
+            "wildly there. Remove a break nearby.",
+            stacklevel=3,
+        )

@@ -10,6 +10,11 @@ from .._checks.numbers import Array, floats
 def humps(x: ArrayLike) -> Array:
     """A function with a tall, narrow peak near 0.3 and a lower one near 0.9.
 
+    Returns
+    -------
+    ndarray
+        The values, in the shape of x.
+
     Examples
     --------
     >>> humps([0.3, 0.5]).round(6)
@@ -24,12 +29,18 @@ def sample_path(name: str) -> Path:
 
     Each file names its source in its first lines.
 
+    Returns
+    -------
+    pathlib.Path
+        A CSV file, for `read_points`.
+
     Examples
     --------
     >>> sample_path("co2").name
     'co2.csv'
     """
-    tables = {path.stem: path for path in Path(__file__).parent.with_name("data").glob("*.csv")}
+    folder = Path(__file__).parents[1] / "data"
+    tables = {path.stem: path for path in folder.glob("*.csv")}
     if name not in tables:
         raise ValueError(f"name is {name!r}; choose one of {sorted(tables)}.")
     return tables[name]

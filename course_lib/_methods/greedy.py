@@ -1,5 +1,6 @@
 """Chapter 2's yardstick: make every piece as long as the tolerance allows."""
 
+import math
 import warnings
 from collections.abc import Callable
 
@@ -11,7 +12,10 @@ from .._checks.numbers import Array, interval, positive
 GREEDY_LIMIT = 20_000
 SURVEY_POINTS = 4097  # sampled once, so that a long piece cannot step over a narrow feature
 MARGIN = 0.999  # aim just under delta: the worst point may lie between two samples
-_FRACTIONS = np.linspace(0, 1, 33)
+FIRST_GUESS = 1 / 64  # of the interval; each later piece starts from the length of the one before
+LENGTH_ACCURACY = 1e-3  # a piece may be this fraction shorter than the longest that fits
+ZOOMS = 6  # each looks 16 times closer
+_FRACTIONS = np.linspace(0, 1, 33)  # where a piece is sampled
 
 
 def pwl_greedy(f: Function, alpha: float, beta: float, delta: float) -> tuple[Array, Array]:
@@ -20,6 +24,11 @@ def pwl_greedy(f: Function, alpha: float, beta: float, delta: float) -> tuple[Ar
     The error over a piece is judged from samples of f, so this proves nothing: a feature
     narrower than 1/4096 of the interval can be missed. It uses few breakpoints and very many
     evaluations. More than 20,000 breakpoints are refused.
+
+    Returns
+    -------
+    x, y : ndarray
+        The breakpoints in order, both ends included, and the values of f there.
 
     Examples
     --------
@@ -37,7 +46,8 @@ def pwl_greedy(f: Function, alpha: float, beta: float, delta: float) -> tuple[Ar
         known = slice(*survey_x.searchsorted([xl, xr]))
         return _chord_is_within(MARGIN * delta, f, xl, xr, survey_x[known], survey_y[known])
 
-    x, length = [alpha], (beta - alpha) / 64
+    x = [alpha]
+    length = FIRST_GUESS * (beta - alpha)
     while x[-1] < beta:
         x.append(_reach(fits, x[-1], beta, length))
         length = x[-1] - x[-2]
@@ -53,9 +63,12 @@ def _reach(fits: Callable[[float, float], bool], xl: float, beta: float, length:
         if bad == beta:
             return beta
         good, bad = bad, min(bad + (bad - xl), beta)
-    while bad - good > max(1e-3 * (good - xl), shortest):
+    while bad - good > max(LENGTH_ACCURACY * (good - xl), shortest):
         mid = good + (bad - good) / 2
-        good, bad = (mid, bad) if fits(xl, mid) else (good, mid)
+        if fits(xl, mid):
+            good = mid
+        else:
+            bad = mid
     if good == xl:
         warnings.warn(f"f jumps near x = {xl:g}: no piece there is within delta.", stacklevel=3)
         return bad
@@ -65,6 +78,7 @@ def _reach(fits: Callable[[float, float], bool], xl: float, beta: float, length:
 def _chord_is_within(
     tolerance: float, f: Function, xl: float, xr: float, known_x: Array, known_y: Array
 ) -> bool:
+    """Whether f stays within the tolerance of its chord, at the known points and at new ones."""
     z = _spread(xl, xr)
     fz = sample(f, z)
     fl, fr = fz[0], fz[-1]
@@ -76,9 +90,11 @@ def _chord_is_within(
     if gaps.max() > tolerance or (gap(known_x, known_y) > tolerance).any():
         return False
     # A cusp hides between samples: look closer at the worst one and at the sharpest bend.
-    for i in {int(gaps.argmax()), 1 + int(np.abs(np.diff(fz, 2)).argmax())}:
+    worst = int(gaps.argmax())
+    sharpest = 1 + int(np.abs(np.diff(fz, 2)).argmax())
+    for i in {worst, sharpest}:
         near = z
-        for _ in range(6):
+        for _ in range(ZOOMS):
             near = _spread(near[max(i - 1, 0)], near[min(i + 1, len(near) - 1)])
             near_gaps = gap(near, sample(f, near))
             i = int(near_gaps.argmax())
@@ -96,6 +112,12 @@ def _spread(left: float, right: float) -> Array:
 
 
 def _forecast(y: Array, delta: float) -> float:
-    """The integral of sqrt(|f''| / (8 delta)), from even samples y, leaving out isolated jumps."""
-    bends = np.sort(np.abs(np.diff(y, 2)))[: -len(y) // 50]
-    return float(np.sqrt(bends[bends > 8 * np.spacing(np.abs(y).max())]).sum()) / (8 * delta) ** 0.5
+    """About how many pieces are needed: the integral of sqrt(|f''| / (8 delta)).
+
+    The samples y are evenly spaced, so a second difference is h**2 f'', and h cancels.
+    """
+    bends = np.sort(np.abs(np.diff(y, 2)))
+    jumps = math.ceil(len(y) / 50)  # the largest 2% may be jumps, which cost few breakpoints
+    bends = bends[:-jumps]
+    rounding = 8 * np.spacing(np.abs(y).max())
+    return float(np.sqrt(bends[bends > rounding]).sum()) / (8 * delta) ** 0.5

@@ -23,13 +23,18 @@ def from_slopes(x: Array, y: Array, s: Array, h: Array, m: Array) -> PiecewisePo
     """The same pieces in powers of ``z - x[i]``: only the square's coefficient changes."""
     a, b, c, d = newton_form(y, s, h, m)
     c -= d * h
-    return PiecewisePolynomial._from_powers(x, [d, c, b, a], (y[-1], s[-1]))
+    return PiecewisePolynomial._from_powers(x, [d, c, b, a], at_end=(y[-1], s[-1]))
 
 
 def pwc(x: ArrayLike, y: ArrayLike, s: ArrayLike) -> NewtonForm:
     """Coefficients a, b, c, d of the cubic pieces with values y and slopes s at increasing x.
 
     Piece i is ``a + b (z - x[i]) + c (z - x[i])**2 + d (z - x[i])**2 (z - x[i+1])``.
+
+    Returns
+    -------
+    a, b, c, d : ndarray
+        One entry for each piece: shape (n - 1,) or (n - 1, k).
 
     Examples
     --------
@@ -46,13 +51,19 @@ def hcubic(
 ) -> tuple[float, float, float, float]:
     """One piece of `pwc`: value yl and slope sl at xl, value yr and slope sr at xr.
 
+    Returns
+    -------
+    a, b, c, d : float
+
     Examples
     --------
     >>> hcubic(0, 0, 0, 1, 1, 0)
     (0.0, 0.0, 1.0, -2.0)
     """
-    y, s = np.array([[number("yl", yl), number("yr", yr)], [number("sl", sl), number("sr", sr)]])
-    points.require_cubic_steps(x := np.array(interval(xl=xl, xr=xr)))
+    y = np.array([number("yl", yl), number("yr", yr)])
+    s = np.array([number("sl", sl), number("sr", sr)])
+    x = np.array(interval(xl=xl, xr=xr))
+    points.require_cubic_steps(x)
     a, b, c, d = newton_form(y, s, *chords(x, y))
     return a.item(), b.item(), c.item(), d.item()
 
@@ -62,6 +73,11 @@ def pwc_eval(
 ) -> Array:
     """Values at z, inside ``[x[0], x[-1]]``, of the pieces from `pwc` or `cubic_spline`.
 
+    Returns
+    -------
+    ndarray
+        In the shape of z, with one more axis for values with k components.
+
     Examples
     --------
     >>> pwc_eval([0], [0], [1], [-2], [0, 1], [0.5, 1])
@@ -70,12 +86,17 @@ def pwc_eval(
     x, a, b, c, d = points.pieces(x, a=a, b=b, c=c, d=d)
     z = points.inside(x, z)
     i = locate_all(x, z)
-    from_left, from_right = points.beside(z - x[i], a), points.beside(z - x[i + 1], a)
+    from_left = points.beside(z - x[i], a)
+    from_right = points.beside(z - x[i + 1], a)
     return a[i] + from_left * (b[i] + from_left * (c[i] + from_right * d[i]))
 
 
 def hermite(x: ArrayLike, y: ArrayLike, s: ArrayLike) -> PiecewisePolynomial:
     """The piecewise cubic with values y and slopes s, of shape (n,) or (n, k), at x in any order.
+
+    Returns
+    -------
+    PiecewisePolynomial
 
     Examples
     --------

@@ -21,6 +21,11 @@ def pwl(x: ArrayLike, y: ArrayLike) -> tuple[Array, Array]:
 
     x must increase; y has shape (n,) or (n, k).
 
+    Returns
+    -------
+    a, b : ndarray
+        One entry for each piece: shape (n - 1,) or (n - 1, k).
+
     Examples
     --------
     >>> pwl([0, 1, 3], [1, 3, 2])
@@ -34,6 +39,11 @@ def pwl(x: ArrayLike, y: ArrayLike) -> tuple[Array, Array]:
 
 def pwl_eval(a: ArrayLike, b: ArrayLike, x: ArrayLike, z: ArrayLike) -> Array:
     """Values at z, inside ``[x[0], x[-1]]``, of the pieces that `pwl` returned.
+
+    Returns
+    -------
+    ndarray
+        In the shape of z, with one more axis for values with k components.
 
     Examples
     --------
@@ -55,6 +65,11 @@ def linear(x: ArrayLike, y: ArrayLike, z: ArrayLike | None = None) -> PiecewiseP
 
     x may be in any order; y has shape (n,) or (n, k).
 
+    Returns
+    -------
+    PiecewisePolynomial or ndarray
+        The interpolant, or its values if z is given.
+
     Examples
     --------
     >>> print(linear([1, 0], [0.3, 0.2])(0.5))
@@ -62,5 +77,5 @@ def linear(x: ArrayLike, y: ArrayLike, z: ArrayLike | None = None) -> PiecewiseP
     """
     x, y = sorted_points(x, y=y)
     _, m = chords(x, y)
-    pp = PiecewisePolynomial._from_powers(x, [m, y[:-1]], y[-1:])
+    pp = PiecewisePolynomial._from_powers(x, [m, y[:-1]], at_end=y[-1:])
     return pp if z is None else pp(z)

@@ -20,6 +20,11 @@ def locate(x: ArrayLike, z: float, guess: int | None = None) -> int:
     guess : int, optional
         An interval to try before bisecting. It never changes the answer.
 
+    Returns
+    -------
+    int
+        From 0 to n - 2.
+
     Examples
     --------
     >>> locate([0, 1, 2, 4], 2.5), locate([0, 1, 2, 4], 4)
@@ -27,7 +32,9 @@ def locate(x: ArrayLike, z: float, guess: int | None = None) -> int:
     """
     x, z = increasing("x", x), number("z", z)
     inside(x, z)
-    return search(x, z, None if guess is None else whole("guess", guess, len(x) - 2))
+    if guess is not None:
+        guess = whole("guess", guess, len(x) - 2)
+    return search(x, z, guess)
 
 
 def search(x: Array | Sequence[float], z: float, guess: int | None = None) -> int:

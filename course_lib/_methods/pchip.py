@@ -21,6 +21,16 @@ def pchip(x: ArrayLike, y: ArrayLike, z: ArrayLike | None = None) -> PiecewisePo
 
     The slopes are MATLAB's and SciPy's. x may be in any order; y has shape (n,) or (n, k).
 
+    Returns
+    -------
+    PiecewisePolynomial or ndarray
+        The interpolant, or its values if z is given.
+
+    References
+    ----------
+    F. N. Fritsch and J. Butland, A method for constructing local monotone piecewise cubic
+    interpolants, SIAM J. Sci. Stat. Comput. 5 (1984), 300-304.
+
     Examples
     --------
     >>> pchip([0, 1, 2, 3], [0, 0, 1, 1])([0.5, 1.5, 2.5])

@@ -1,4 +1,4 @@
-"""Chapter 2: even breakpoints, as many as the error bound demands."""
+"""Chapter 2: evenly spaced breakpoints, as many as the error bound demands."""
 
 import math
 
@@ -18,6 +18,11 @@ def pwl_static(
     The promise holds if ``|f''| <= m2`` on the whole interval.
     More than 10,000,000 breakpoints are refused.
 
+    Returns
+    -------
+    x, y : ndarray
+        The breakpoints in order, both ends included, and the values of f there.
+
     Examples
     --------
     >>> x, y = pwl_static(math.sin, 1, 0, math.pi, 0.01)
@@ -30,7 +35,8 @@ def pwl_static(
         raise ValueError(f"m2 is {m2:g}; it bounds |f''|, so it must be 0 or more.")
     needed = 1 + (beta - alpha) * math.sqrt(m2 / (8 * delta))
     refuse_beyond(STATIC_LIMIT, needed, delta)
-    x = np.linspace(alpha, beta, n := max(2, math.ceil(needed)))
+    n = max(2, math.ceil(needed))
+    x = np.linspace(alpha, beta, n)
     if (x[1:] <= x[:-1]).any():
         raise ValueError(
             f"float64 has no {n:,} distinct points between alpha = {alpha!r} and beta = {beta!r}. "

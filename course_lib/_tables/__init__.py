@@ -55,6 +55,10 @@ def read_points(
     skip : int, optional
         How many lines to leave out at the top of the file.
 
+    Returns
+    -------
+    x, y : ndarray, shape (n,)
+
     Examples
     --------
     >>> from course_lib import sample_path
