@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from .layout import Drawing
+from .drawing import Drawing
 
 
 def as_frame(drawing: Drawing) -> dict[str, Any]:
-    """One piece of text and one of bytes, so that whatever carries it need not look inside."""
+    """The styles and labels as JSON under "parts", and the strokes' float32 "points" as bytes."""
     strokes = [vars(s.style) | {"count": len(s.points), "clip": s.clip} for s in drawing.strokes]
     size = [drawing.width, drawing.height]
     return {

@@ -12,11 +12,14 @@ from matplotlib.transforms import Affine2D, Bbox, TransformedBbox
 from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
-from .layout import Drawing
+from .drawing import Drawing, Label
 from .scene import Style
 
 DPI = 100
 POINTS_PER_PIXEL = 72 / DPI
+BASELINE = 0.35  # of the type size, below a label's anchor; paint.js has the same
+OPEN_MARKERS = ("|", "x")  # they consist of their edge
+OPEN_MARKER_WIDTH = 2
 _SETTINGS = {"svg.hashsalt": "course_lib", "pdf.fonttype": 42}
 
 
@@ -53,22 +56,48 @@ def _figure(drawing: Drawing) -> Figure:
         if clip:
             line.set_clip_box(TransformedBbox(Bbox.from_bounds(*clip), pixels))
         figure.add_artist(line)
-    for x, y, text, size, align, turned, color in drawing.labels:
-        # The baseline is set as the browser sets it, so that all labels of a row line up.
-        x, y = (x + 0.35 * size, y) if turned else (x, y - 0.35 * size)
-        label = Text(x, y, text, c=color, size=size * POINTS_PER_PIXEL, ha=align, va="baseline")
-        label.set(transform=pixels, rotation=90 * turned, rotation_mode="anchor", parse_math=False)
-        figure.add_artist(label)
+    for label in drawing.labels:
+        figure.add_artist(Text(transform=pixels, **text_properties(label)))
     return figure
 
 
 def line_properties(style: Style) -> dict[str, Any]:
+    """The keywords of Matplotlib's Line2D."""
+    linestyle: str | tuple[float, tuple[float, ...]]
+    if style.dashes is None:
+        linestyle = ""
+    elif style.dashes == ():
+        linestyle = "-"
+    else:
+        linestyle = (0, style.dashes)
+    edge = OPEN_MARKER_WIDTH if style.marker in OPEN_MARKERS else 0
     return {
         "color": style.color,
-        "linestyle": "" if style.dashes is None else (0, style.dashes) if style.dashes else "-",
+        "linestyle": linestyle,
         "linewidth": style.linewidth * POINTS_PER_PIXEL,
         "solid_capstyle": "butt",
         "marker": style.marker,
         "markersize": style.markersize * POINTS_PER_PIXEL,
-        "markeredgewidth": 2 * POINTS_PER_PIXEL * (style.marker in "|x"),
+        "markeredgewidth": edge * POINTS_PER_PIXEL,
+    }
+
+
+def text_properties(label: Label) -> dict[str, Any]:
+    """The keywords of Matplotlib's Text. Labels of one row share their baseline."""
+    x, y = label.x, label.y
+    if label.turned:
+        x += BASELINE * label.size
+    else:
+        y -= BASELINE * label.size
+    return {
+        "x": x,
+        "y": y,
+        "text": label.text,
+        "color": label.color,
+        "size": label.size * POINTS_PER_PIXEL,
+        "horizontalalignment": label.align,
+        "verticalalignment": "baseline",
+        "rotation": 90 if label.turned else 0,
+        "rotation_mode": "anchor",
+        "parse_math": False,  # a user's "$" stays text
     }

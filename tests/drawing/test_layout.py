@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from course_lib import explorers as ex
-from course_lib._drawing.layout import TICK, lay_out
+from course_lib._drawing.drawing import TICK
+from course_lib._drawing.layout import lay_out
 from course_lib._drawing.lettering import text_width, ticks
 from course_lib._drawing.scene import Axis
 from course_lib.explorers._chapters.diagrams import DIAGRAMS

@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 
 from ..._drawing.canvas import as_frame
-from ..._drawing.layout import WIDTH, Drawing, lay_out
+from ..._drawing.drawing import Drawing
+from ..._drawing.layout import WIDTH, lay_out
 from ..._drawing.scene import Points, Scene
 from .controls import Control
 
