@@ -5,18 +5,20 @@ import io
 from PIL import Image
 
 from ... import explorers as ex
+from ..._drawing.drawing import Drawing
 from ..._drawing.export import as_file
 from ..._drawing.layout import lay_out
-from ..._drawing.scene import Scene
 from ..._drawing.signature import signature
 from ...explorers._chapters.diagrams import DIAGRAMS
-from ...explorers._engine.explorer import model_of
+from ...explorers._engine.explorer import Explorer, model_of
 
 ANIMATION = "explorer.gif"
+FRAME_MILLISECONDS = 600
+LAST_FRAME_MILLISECONDS = 1800
 
 
-def figure_scenes() -> dict[str, list[Scene]]:
-    """Each file's name, and the scene or scenes that it shows."""
+def figure_drawings() -> dict[str, list[Drawing]]:
+    """Each file's name, and the drawing or drawings that it shows."""
     stills = {
         "01_why_pieces": ex.why_pieces(),
         "01_linear_error": ex.linear_error(n=17),
@@ -44,26 +46,32 @@ def figure_scenes() -> dict[str, list[Scene]]:
         "06_least_squares": ex.least_squares(n=26),
     }
     stills |= {f"diagram_{name.replace(' ', '_')}": ex.diagram(name) for name in DIAGRAMS}
-    scenes = {
-        f"{name}.{kind}": [model_of(explorer).scene]
-        for name, explorer in stills.items()
-        for kind in ("svg", "pdf")
-    }
-    moving = ex.why_pieces()
-    return scenes | {ANIMATION: [model_of(moving.set(n=n)).scene for n in range(3, 22, 2)]}
+    drawings = {}
+    for name, explorer in stills.items():
+        drawings[f"{name}.svg"] = drawings[f"{name}.pdf"] = [_drawing(explorer)]
+    drawings[ANIMATION] = [_drawing(ex.why_pieces(n=n)) for n in range(3, 22, 2)]
+    return drawings
+
+
+def _drawing(explorer: Explorer) -> Drawing:
+    return lay_out(model_of(explorer).scene)
 
 
 def figure_files() -> dict[str, bytes]:
-    return {
-        name: _animation(scenes)
-        if name == ANIMATION
-        else as_file(lay_out(scenes[0]), name[-3:], signature(*scenes))
-        for name, scenes in figure_scenes().items()
-    }
+    """Each file's name and content."""
+    files = {}
+    for name, drawings in figure_drawings().items():
+        if name == ANIMATION:
+            files[name] = _animation(drawings)
+        else:
+            kind = name.rpartition(".")[2]
+            files[name] = as_file(drawings[0], kind, signature(*drawings))
+    return files
 
 
-def _animation(scenes: list[Scene]) -> bytes:
-    frames = [Image.open(io.BytesIO(as_file(lay_out(s), "png"))).convert("RGB") for s in scenes]
+def _animation(drawings: list[Drawing]) -> bytes:
+    pictures = [as_file(drawing, "png") for drawing in drawings]
+    frames = [Image.open(io.BytesIO(png)).convert("RGB") for png in pictures]
     palette = frames[-1].quantize(64)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     file = io.BytesIO()
@@ -72,8 +80,8 @@ def _animation(scenes: list[Scene]) -> bytes:
         "gif",
         save_all=True,
         append_images=rest,
-        duration=[600] * len(rest) + [1800],
+        duration=[FRAME_MILLISECONDS] * len(rest) + [LAST_FRAME_MILLISECONDS],
         loop=0,
-        comment=signature(*scenes),
+        comment=signature(*drawings),
     )
     return file.getvalue()

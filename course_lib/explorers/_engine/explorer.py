@@ -83,7 +83,8 @@ class Explorer:
         from ..._drawing.export import as_file  # Matplotlib is loaded only now
         from ..._drawing.signature import signature
 
-        return as_file(lay_out(self._model.scene), kind, signature(self._model.scene))
+        drawing = lay_out(self._model.scene)
+        return as_file(drawing, kind, signature(drawing))
 
     def _in_notebook(self) -> "NotebookFront":
         from .notebook import NotebookFront  # ipywidgets is loaded only now

@@ -12,6 +12,7 @@ from course_lib._commands.cli import main
 from course_lib._commands.common.bundled import MASTERS, NOTEBOOKS
 from course_lib._commands.site import MANIFEST, _made_earlier, _publish
 from course_lib._commands.site.programs import program_for
+from course_lib._drawing.layout import lay_out
 from course_lib._drawing.signature import shows, signature
 from course_lib.explorers._engine.web import model_from
 from tests.commands.build.test_student_copies import secrets
@@ -28,7 +29,7 @@ def test_each_explorers_own_program_draws_its_stored_picture_without_matplotlib(
             for data in (output.get("data", {}) for output in cell.outputs):
                 if data.get("text/plain", "").startswith("<Explorer"):
                     scene = model_from(program := program_for(code)).scene
-                    assert shows(base64.b64decode(data["image/png"]), signature(scene))
+                    assert shows(base64.b64decode(data["image/png"]), signature(lay_out(scene)))
                     assert "matplotlib" not in program and "print" not in program
 
 
