@@ -17,6 +17,11 @@ from ._problems import problem_named
 def check(problem: str, function: Callable[..., Any] | None = None) -> None:
     """Test the notebook's function named `problem`, or `function`, and say what is wrong with it.
 
+    Returns
+    -------
+    None
+        The verdict and any hints are printed.
+
     Examples
     --------
     >>> check("chord_slopes", lambda x, y: None)  # doctest: +ELLIPSIS

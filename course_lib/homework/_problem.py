@@ -15,6 +15,7 @@ from .._checks.numbers import Array
 Inputs = dict[str, Any]
 Curves = tuple[Array, Array, Array]  # z, the student's values, the expected values
 MOST_NUMBERS = 2_000_000  # points in a grid, or evaluations of f: far more than any answer needs
+MOST_ENTRIES_SHOWN = 12
 
 
 class TooLarge(BaseException):
@@ -106,8 +107,10 @@ class Problem:
         want = np.asarray(self.expected(trial), dtype=float)
         if trial.gives(want):
             return None
-        shapes = f" Its shape should be {want.shape}, not {trial.got.shape}."
-        return f"Expected {shown(want)}." + shapes * (trial.got.shape != want.shape)
+        fault = f"Expected {shown(want)}."
+        if trial.got.shape != want.shape:
+            fault += f" Its shape should be {want.shape}, not {trial.got.shape}."
+        return fault
 
 
 LIBRARIES = ("course_lib", "scipy", "numpy.interp")
@@ -126,4 +129,7 @@ def shown(value: Any) -> str:
     array = np.asarray(value)
     if array.ndim == 0:
         return f"{array.item():.15g}" if array.item() % 1 == 0 else f"{array.item():.8g}"
-    return f"[{', '.join([*map(shown, array[:12]), *['...'] * (len(array) > 12)])}]"
+    entries = [shown(entry) for entry in array[:MOST_ENTRIES_SHOWN]]
+    if len(array) > MOST_ENTRIES_SHOWN:
+        entries.append("...")
+    return f"[{', '.join(entries)}]"

@@ -24,7 +24,7 @@ def hints(
     seconds: float = SECONDS,
     try_edits: bool = True,
 ) -> list[Hint]:
-    """At most two: the line where one small edit mends the results, and what is true of them."""
+    """At most two hints on a function that failed the trial `failed`, which is one of `cases`."""
     if isinstance(failed.error, Delegated):
         text = (
             "This problem says to write it yourself, so this earns no marks. You may compare with "

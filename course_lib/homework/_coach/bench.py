@@ -16,6 +16,7 @@ from .._problem import Inputs, Problem, TooLarge, Trial
 from .._watch import Endless, attempt, uses_scipy
 
 MOST_LINES = 300_000
+FEW_LINES = 20_000  # enough for the smallest input that fails
 
 
 class OutOfTime(Exception):
@@ -23,7 +24,10 @@ class OutOfTime(Exception):
 
 
 def _small(make: Callable[..., Any], size: Callable[..., Any]) -> Callable[..., Any]:
-    """An edit can ask for any amount of memory, in one step that nothing could interrupt."""
+    """`make`, but it refuses where `size`, given the same arguments, finds the result too long.
+
+    An edit can ask for any amount of memory, in one step that nothing could interrupt.
+    """
 
     def guarded(*given: Any, **named: Any) -> Any:
         with contextlib.suppress(TypeError, ValueError, ZeroDivisionError):  # `make` will complain
@@ -96,13 +100,19 @@ class Bench:
         self.names: dict[str, Any] = {}  # what they take from the notebook
         if isinstance(function, FunctionType):
             self.functions.append(function)
-        for each in self.functions:
-            for name in _names_in(each.__code__):
-                if name in function.__globals__ and name not in self.names:
-                    value = self.names[name] = function.__globals__[name]
-                    is_helper = isinstance(value, FunctionType) and value not in self.functions
-                    if is_helper and value.__globals__ is function.__globals__:
-                        self.functions.append(value)
+        for each in self.functions:  # the list grows as helpers are found
+            self._collect_names(each)
+
+    def _collect_names(self, user: FunctionType) -> None:
+        """Note what a function takes from the notebook, and which of those are its helpers."""
+        notebook = user.__globals__
+        for name in _names_in(user.__code__):
+            if name not in notebook or name in self.names:
+                continue
+            value = self.names[name] = notebook[name]
+            is_helper = isinstance(value, FunctionType) and value.__globals__ is notebook
+            if is_helper and value not in self.functions:
+                self.functions.append(value)
 
     def needs_scipy(self) -> bool:
         names = (name for each in self.functions for name in _names_in(each.__code__))
@@ -118,8 +128,10 @@ class Bench:
             copies[each] = FunctionType(code, namespace, None, defaults, each.__closure__)
             copies[each].__kwdefaults__ = each.__kwdefaults__
         for name, value in self.names.items():
-            namespace[name] = copies.get(value, value) if type(value) is FunctionType else value
-            namespace[name] = _own_copy(namespace[name])
+            if isinstance(value, FunctionType) and value in copies:
+                namespace[name] = copies[value]
+            else:
+                namespace[name] = _own_copy(value)
         return copies[self.function] if copies else self.function
 
     def run(
@@ -141,13 +153,15 @@ class Bench:
         """A trial for every case, or none at all if some would be too long or too large."""
         trials = []
         for inputs in cases:
-            trials.append(trial := self.run(inputs))
+            trial = self.run(inputs)
+            trials.append(trial)
             if isinstance(trial.error, Endless | TooLarge | RecursionError | MemoryError):
                 return []
         return trials
 
 
 def _own_copy(value: Any) -> Any:
+    """What the copied functions get in place of a value from the notebook."""
     if value is np:
         return _SmallNumPy()
     if isinstance(value, list | dict | set | np.ndarray):

@@ -13,7 +13,7 @@ import numpy as np
 from .._judge import failing_line
 from .._problem import Hint, Problem, TooLarge, Trial, close, shown
 from .._watch import Endless
-from .bench import Bench
+from .bench import FEW_LINES, Bench
 
 MEANING = "what the result means"
 # What Python's own messages mean. None of them says what the student meant to write.
@@ -73,7 +73,7 @@ def about_error(trial: Trial) -> Hint | None:
         line = failing_line(trial.error)
         for pattern, text in ERRORS.items():
             if re.search(pattern, message):
-                return Hint(type(trial.error).__name__, text + f"\n    {line}" * bool(line))
+                return Hint(type(trial.error).__name__, f"{text}\n    {line}" if line else text)
         return None
     if trial.returned is None:
         text = (
@@ -93,7 +93,7 @@ def about_error(trial: Trial) -> Hint | None:
 def about_state(bench: Bench, failed: Trial, trials: list[Trial]) -> Hint | None:
     """Whether the result depends on anything but the arguments."""
     answer = bench.fresh()
-    first, second = (bench.run(failed.inputs, answer, 20_000).got for _ in range(2))
+    first, second = (bench.run(failed.inputs, answer, FEW_LINES).got for _ in range(2))
     if first is not None and second is not None and not np.array_equal(first, second, True):
         text = (
             "Called twice with the same input, your function gives different results. Does it keep "
@@ -120,10 +120,12 @@ def _globals_read(code: CodeType) -> Iterator[str]:
 
 
 def _matters(bench: Bench, name: str, failed: Trial) -> bool:
-    value, before = bench.names[name], bench.run(failed.inputs, None, 20_000)
+    """Whether the result changes when the notebook's variable of that name is doubled."""
+    value = bench.names[name]
+    before = bench.run(failed.inputs, most_lines=FEW_LINES)
     bench.names[name] = value * 2
     try:
-        after = bench.run(failed.inputs, None, 20_000)
+        after = bench.run(failed.inputs, most_lines=FEW_LINES)
     finally:
         bench.names[name] = value
     return repr((before.returned, before.error)) != repr((after.returned, after.error))
@@ -132,7 +134,7 @@ def _matters(bench: Bench, name: str, failed: Trial) -> bool:
 def _quietly(question: Callable[..., Any], *about: Any) -> Any:
     """The answer, or None if the result has no form that the question fits."""
     with (
-        suppress(TypeError, ValueError, IndexError, AttributeError, ZeroDivisionError),
+        suppress(TypeError, ValueError, IndexError, ZeroDivisionError),
         warnings.catch_warnings(action="ignore"),
     ):
         return question(*about)
@@ -145,14 +147,23 @@ def _holds(question: Callable[..., Any], *about: Any) -> bool:
 
 def lookalike(problem: Problem, trials: list[Trial]) -> Hint | None:
     """A well-known wrong answer, if the function agrees with it on every input."""
-    for mistake in problem.mistakes if sum(bool(t.fault) for t in trials) > 1 else ():
+    if not _fails_more_than_once(trials) or any(trial.got is None for trial in trials):
+        return None
+    for mistake in problem.mistakes:
         if all(_holds(mistake.explains, trial) for trial in trials):
             return Hint(mistake.name, mistake.hint)
     return None
 
 
+def _fails_more_than_once(trials: list[Trial]) -> bool:
+    """One failure would fit almost any pattern."""
+    return len([trial for trial in trials if trial.fault]) > 1
+
+
 def meaning(problem: Problem, failed: Trial) -> Hint | None:
-    text = failed.got is not None and _quietly(problem.meaning, failed)
+    if failed.got is None:
+        return None
+    text = _quietly(problem.meaning, failed)
     return Hint(MEANING, text) if text else None
 
 
@@ -174,7 +185,7 @@ RELATIONS: dict[str, Callable[[Any, Any], Any]] = {
 
 def relation(problem: Problem, trials: list[Trial]) -> Hint | None:
     """How the result is related to the right one, if that is the same for every input."""
-    if not problem.expected or sum(bool(t.fault) for t in trials) < 2:
+    if not problem.expected or not _fails_more_than_once(trials):
         return None
     if any(trial.got is None or trial.changed for trial in trials):
         return None
@@ -195,8 +206,9 @@ def relation(problem: Problem, trials: list[Trial]) -> Hint | None:
         text = f"For every input, your result is {shown(factor)} times the right one."
         return Hint("constant factor", text)
     if not close(offset, 0) and always(lambda got, want: close(got - offset, want)):
-        text = f"too {'large' if offset > 0 else 'small'} by {shown(abs(offset))}"
-        return Hint("constant offset", f"For every input, your result is {text}.")
+        way = "large" if offset > 0 else "small"
+        text = f"For every input, your result is too {way} by {shown(abs(offset))}."
+        return Hint("constant offset", text)
     for name, part in _parts(problem, pairs[0][1].ndim).items():
         if all(_holds(_same_without, part, *pair) for pair in pairs):
             return Hint(f"only {name}", f"For every input, everything is right except {name}.")
@@ -211,7 +223,7 @@ def _parts(problem: Problem, dimensions: int) -> dict[str, tuple[Any, int]]:
     """Parts of a result, each as the indices and the axis that np.delete takes."""
     named = {name: ([k], -1) for k, name in enumerate(problem.parts)}
     unit = {1: "entry", 2: "row"}.get(dimensions)
-    if dimensions == 1 and named or not unit:
+    if unit is None or (dimensions == 1 and named):
         return dict(named)
     return named | {
         f"the last {unit}": ([-1], 0),

@@ -3,59 +3,112 @@
 import ast
 import linecache
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable
+from dataclasses import dataclass
 from types import CodeType, FunctionType
+from typing import Any
 
 from .._judge import SELF_CHECK, failing_line, inputs_for
 from .._problem import Hint, Inputs, Trial
 from .._watch import Endless
-from .bench import Bench
+from .bench import FEW_LINES, Bench
 from .edits import QUESTIONS, Definition, Edit, applied, edits, nests_a_list_in_itself
+
+# An edited function must pass the first test in about the effort that the student's own took.
+SPARE_LINES = 1_500
+LINES_FACTOR = 5
+SPARE_SECONDS = 0.03
+SECONDS_FOR_A_LINE = 1e-5
+
+# Where any method will do, these can pass without mending a slip.
+TUNING = ("number", "missing factor", "term")
+CAN_NEST_A_LIST = ("name", "term", "order")
+
+
+@dataclass
+class _Candidate:
+    function: FunctionType
+    definition: Definition
+    edit: Edit
+
+    @property
+    def line(self) -> str:
+        return linecache.getline(self.function.__code__.co_filename, self.edit.line).strip()
+
+    def code(self) -> CodeType | None:
+        """The edited function's code, or None if it makes no sense or is unsafe to run."""
+        with applied(self.edit):
+            if self.edit.kind in CAN_NEST_A_LIST and nests_a_list_in_itself(self.definition):
+                return None
+            code = _compiled(self.definition, self.function.__code__.co_filename)
+        if code is None or code.co_freevars != self.function.__code__.co_freevars:
+            return None
+        return code
 
 
 def line_to_mend(bench: Bench, failed: Trial, cases: list[Inputs]) -> Hint | None:
-    found = {f: tree for f in bench.functions if (tree := _definition(f))}
-    first = bench.run(failed.inputs, most_lines=20_000)
-    if not found or not first.fault:  # no source; or the fault lies in the state, not in a line
+    first = bench.run(failed.inputs, most_lines=FEW_LINES)
+    if not first.fault:  # the fault lies in the state, not in a line
         return None
+    most_lines = SPARE_LINES
+    if not isinstance(first.error, Endless | RecursionError):
+        most_lines += LINES_FACTOR * first.lines
+    seconds = SPARE_SECONDS + SECONDS_FOR_A_LINE * most_lines
     # A second set of inputs keeps out an edit that fits the first by chance.
-    tests = [failed.inputs, *cases, *inputs_for(bench.problem, SELF_CHECK, 2)]
-    suspect = failing_line(failed.error) if failed.error else None
+    tests = [*cases, *inputs_for(bench.problem, SELF_CHECK, 2)]
 
-    def text(function: FunctionType, edit: Edit) -> str:
-        return linecache.getline(function.__code__.co_filename, edit.line).strip()
-
-    finishes = not isinstance(first.error, Endless | RecursionError)
-    most_lines = 1_500 + 5 * first.lines * finishes
-    candidates = [(function, edit) for function, tree in found.items() for edit in edits(tree)]
-    candidates.sort(key=lambda each: each[1].rank - (text(*each) == suspect))
-    for function, edit in candidates:
-        if bench.problem.is_open and edit.kind in ("number", "missing factor", "term"):
-            continue  # where any method will do, such an edit can pass without mending a slip
-        with applied(edit):
-            if edit.kind in ("name", "term", "order") and nests_a_list_in_itself(found[function]):
-                continue
-            code = _compiled(found[function], function.__code__.co_filename)
-        if code is None or code.co_freevars != function.__code__.co_freevars:
+    for candidate in _likeliest_first(bench, failed):
+        code = candidate.code()
+        if code is None:
             continue
-        answer = bench.fresh({function: code})
-        if bench.run(tests[0], answer, most_lines, 0.03 + most_lines * 1e-5).fault:
+        answer = bench.fresh({candidate.function: code})
+        if bench.run(failed.inputs, answer, most_lines, seconds).fault:
             continue
-        for i, inputs in enumerate(tests[1:], 1):
-            if bench.run(inputs, answer).fault:
-                tests.insert(1, tests.pop(i))  # it will probably catch the next edit too
-                break
-        else:
-            where = "" if function is bench.function else f" of your function {function.__name__}"
-            return Hint(
-                edit.kind,
-                f"One small change at this line{where} makes every test pass:\n"
-                f"    {text(function, edit)}\n{QUESTIONS[edit.kind]}",
-            )
+        if _passes_all(bench, answer, tests):
+            return _hint(bench, candidate)
     return None
 
 
+def _likeliest_first(bench: Bench, failed: Trial) -> list[_Candidate]:
+    candidates = []
+    for function in bench.functions:
+        definition = _definition(function)
+        if definition is None:  # its source is not to be had
+            continue
+        for edit in edits(definition):
+            if not (bench.problem.is_open and edit.kind in TUNING):
+                candidates.append(_Candidate(function, definition, edit))
+    raised_at = failing_line(failed.error) if failed.error else None
+
+    def rank(candidate: _Candidate) -> float:
+        head_start = 1 if candidate.line == raised_at else 0
+        return candidate.edit.rank - head_start
+
+    return sorted(candidates, key=rank)
+
+
+def _passes_all(bench: Bench, answer: Callable[..., Any], tests: list[Inputs]) -> bool:
+    """A test that fails moves to the front, as it will probably catch the next edit too."""
+    for i, inputs in enumerate(tests):
+        if bench.run(inputs, answer).fault:
+            tests.insert(0, tests.pop(i))
+            return False
+    return True
+
+
+def _hint(bench: Bench, found: _Candidate) -> Hint:
+    place = "this line"
+    if found.function is not bench.function:
+        place += f" of your function {found.function.__name__}"
+    kind = found.edit.kind
+    return Hint(
+        kind,
+        f"One small change at {place} makes every test pass:\n    {found.line}\n{QUESTIONS[kind]}",
+    )
+
+
 def _definition(function: FunctionType) -> Definition | None:
+    """The function's syntax tree, if its source is known and still matches its code."""
     code = function.__code__
     try:
         cell = ast.parse("".join(linecache.getlines(code.co_filename, function.__globals__)))
@@ -74,10 +127,8 @@ def _compiled(definition: Definition, file: str) -> CodeType | None:
     module = ast.Module([ast.copy_location(statement, definition)], [])
     try:
         with warnings.catch_warnings(action="ignore"):
-            return [*_code_in(compile(module, file, "exec"))][-1]
+            constants = compile(module, file, "exec").co_consts
     except (SyntaxError, ValueError, TypeError):  # the edit made no Python
         return None
-
-
-def _code_in(module: CodeType) -> Iterator[CodeType]:
-    return (constant for constant in module.co_consts if isinstance(constant, CodeType))
+    functions = [constant for constant in constants if isinstance(constant, CodeType)]
+    return functions[-1]  # any before it are its default arguments

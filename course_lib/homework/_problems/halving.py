@@ -97,8 +97,11 @@ def _has_extra_midpoints(t: Trial, gap: Gap) -> bool:
     optional: set[float] = set()  # the midpoints of intervals that hmin stopped
     for left, right in spans:
         mid = (left + right) / 2
-        (points if right - left > t.hmin else optional).add(mid)
-        if right - left > t.hmin and gap(t, left, right) > t.delta:
+        if right - left <= t.hmin:
+            optional.add(mid)
+            continue
+        points.add(mid)
+        if gap(t, left, right) > t.delta:
             spans += [(left, mid), (mid, right)]
     return not form_fault(t) and set(t.got) - optional == points
 

@@ -45,7 +45,8 @@ def broken_conditions(t: Trial, s: Array, left: tuple[int, float], right: tuple[
     curve, faults = hermite(t.x, t.y, s), []
     for (k, due), z in zip((left, right), t.x[[0, -1]], strict=True):
         if not close(has := curve.derivative(k)(z), due):
-            faults.append(f"S{chr(39) * k}({shown(z)}) is {shown(has)}, not {shown(due)}")
+            name = "S'" if k == 1 else "S''"
+            faults.append(f"{name}({shown(z)}) is {shown(has)}, not {shown(due)}")
     second = curve.derivative(2)
     jumps = abs(second(t.x[1:-1]) - second(np.nextafter(t.x[1:-1], -np.inf))) > 1e-7
     if jumps.any():
@@ -100,11 +101,12 @@ LONG = 400  # rows: a whole matrix of this size takes 1.3 MB, and three diagonal
 
 
 def _systems(rng: Generator) -> list[Inputs]:
-    cases = []
-    for n, one in [(2, 1.0), (3, 1.0), (3, 1), (6, 1.0), (40, 1.0), (LONG, 1.0)]:
-        lower, upper, rhs = (rng.integers(low, low + 3, n) * one for low in (1, 4, 1))
-        diagonal = rng.integers(11, 20, n) * one
-        cases.append({"lower": lower, "diagonal": diagonal, "upper": upper, "rhs": rhs})
+    cases: list[Inputs] = []
+    for n, kind in [(2, float), (3, float), (3, int), (6, float), (40, float), (LONG, float)]:
+        lower, upper, rhs = (rng.integers(low, low + 3, n) for low in (1, 4, 1))
+        diagonal = rng.integers(11, 20, n)
+        system = {"lower": lower, "diagonal": diagonal, "upper": upper, "rhs": rhs}
+        cases.append({name: entries.astype(kind) for name, entries in system.items()})
     return cases
 
 

@@ -149,11 +149,10 @@ def _not_least(t: Trial) -> str | None:
         step = (down - up) / (2 * (up + down - 2 * here) or 1)
         if abs(step) > 1e-6 or here > t.y @ t.y:  # the second is the sum for c = 0
             better = min(_cost(t, t.got + step * nudge), here)
-            return (
-                f"Your c gives the sum {shown(here)}, which is not the least"
-                + f": adding {shown(step)} to c[{j}] gives {shown(better)}" * (better < here)
-                + "."
-            )
+            fault = f"Your c gives the sum {shown(here)}, which is not the least"
+            if better < here:
+                fault += f": adding {shown(step)} to c[{j}] gives {shown(better)}"
+            return f"{fault}."
     return None
 
 

@@ -63,13 +63,15 @@ def wrong_value(trial: Trial, expected: Array) -> str:
     k = (abs(trial.got - expected) > 1e-7).argmax()
     z, i = trial.z[k], locate_all(trial.x, trial.z[k])
     outside = not min(trial.y[i : i + 2]) <= trial.got[k] <= max(trial.y[i : i + 2])
-    return (
+    text = (
         f"At z = {shown(z)} you give {shown(trial.got[k])}. That z is in interval {i}, from "
         f"({shown(trial.x[i])}, {shown(trial.y[i])}) to ({shown(trial.x[i + 1])}, "
         f"{shown(trial.y[i + 1])})"
-        + ", and your value is not between these heights" * (outside and "s" not in trial.inputs)
-        + ". Work this one case by hand, and print your own steps beside it."
     )
+    is_linear = "s" not in trial.inputs
+    if outside and is_linear:
+        text += ", and your value is not between these heights"
+    return f"{text}. Work this one case by hand, and print your own steps beside it."
 
 
 def tolerances(rng: Generator, name: str, order: int, divisor: int) -> list[Inputs]:
@@ -90,7 +92,7 @@ def tolerances(rng: Generator, name: str, order: int, divisor: int) -> list[Inpu
         (0.25, 0.75, 1e-6, 90),
     ]
     for i, (alpha, beta, delta, least) in enumerate(settings):
-        pieces = rng.integers(least, 2 * least) + (0.2, 0.8)[i % 2]
+        pieces = rng.integers(least, 2 * least) + (0.8 if i % 2 else 0.2)
         bound = float(f"{divisor * delta * (pieces / (beta - alpha)) ** order:.5g}")
         cases.append({name: bound, "alpha": float(alpha), "beta": float(beta), "delta": delta})
     return cases
