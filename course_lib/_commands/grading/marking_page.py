@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from latex2mathml.converter import convert_to_element
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 
+from ..common.mathml import as_mathml
 from .writing import Writing
 
 HEAD = """<!doctype html><html lang="en"><meta charset="utf-8">
@@ -22,7 +22,6 @@ aside { background: #f7f5f1; padding: 0.1rem 1rem }
 img { display: block; max-width: 100%; margin: 1rem 0 }
 pre { white-space: pre-wrap } math { font-size: 1.15em } small { color: #555 }
 </style>"""
-_ATTRIBUTES = ("display", "displaystyle", "stretchy", "width", "mathvariant", "linethickness")
 
 
 class _Text(IPythonRenderer):
@@ -41,27 +40,23 @@ class _Text(IPythonRenderer):
         return f"<pre>{html.escape(code)}</pre>"
 
     def inline_math(self, body: str) -> str:
-        return _formula(body, "inline")
+        return _formula(body, display=False)
 
     def block_math(self, body: str) -> str:
-        return _formula(body, "block")
+        return _formula(body, display=True)
 
     def latex_environment(self, name: str, body: str) -> str:
-        return _formula(f"\\begin{{{name}}}{body}\\end{{{name}}}", "block")
+        return _formula(f"\\begin{{{name}}}{body}\\end{{{name}}}", display=True)
 
     def multiline_math(self, text: str) -> str:
         return text
 
 
-def _formula(latex: str, display: str) -> str:
+def _formula(latex: str, display: bool) -> str:
     try:
-        math = convert_to_element(latex.replace("{aligned}", "{align*}"), display=display)
-    except Exception:  # each kind of bad LaTeX has its own
+        return ElementTree.tostring(as_mathml(latex, display), "unicode", method="html")
+    except ValueError:  # the marker can still read the LaTeX
         return f"<code>${html.escape(latex)}$</code>"
-    for node in math.iter():
-        node.text = node.text and html.unescape(node.text)  # it is escaped again below
-        node.attrib = {name: node.attrib[name] for name in _ATTRIBUTES if name in node.attrib}
-    return ElementTree.tostring(math, "unicode", short_empty_elements=False)
 
 
 def _rendered(markdown: str) -> str:
@@ -83,7 +78,8 @@ def write_marking_page(
         for kind, data in writing.pictures:
             source = f"data:image/{kind};base64,{re.sub('[^A-Za-z0-9+/=]', '', data)}"
             parts.append(f'<img alt="A picture that the student handed in" src="{source}">')
-        parts.append("<p><i>No written answer was found.</i></p>" * (writing == Writing()))
+        if writing == Writing():
+            parts.append("<p><i>No written answer was found.</i></p>")
         parts.append("</section>")
     with path.open("x", encoding="utf-8", errors="backslashreplace") as file:
         file.write("\n".join(parts))

@@ -6,10 +6,9 @@ import shutil
 import tempfile
 from pathlib import Path
 
-MANIFEST = (
-    ".course-site"  # lists the files that a build made, which are all that the next may delete
-)
-TOOLS = ("jupyterlite_core", "jupyterlite_pyodide_kernel", "math_core", "pooch", "ziamath")
+# It lists the files that a build made, which are all that the next may delete.
+MANIFEST = ".course-site"
+TOOLS = ("jupyterlite_core", "jupyterlite_pyodide_kernel", "pooch", "ziamath")
 
 
 def site(folder: Path, pyodide: str | None) -> None:

@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import io
 import json
 import re
 import shutil
@@ -10,6 +11,7 @@ from typing import Any
 
 import jinja2
 import nbformat
+from PIL import Image
 from pygments.formatters import HtmlFormatter
 
 from ..._drawing.export import as_file
@@ -21,6 +23,8 @@ from .programs import program_for
 from .prose import Prose, formula, in_lab, page_name, write_math_font
 
 ASSETS, ENGINE = Path(__file__).with_name("assets"), PACKAGE / "explorers" / "_engine"
+NOT_ON_A_PAGE = {"notebook-only", "laptop-only"}  # tags of cells
+SHORT_TITLES = {"index.html": "Start here", "lecture.html": "The lectures"}
 PHONE = 366  # pixels across, inside the margins
 RUN_ALL = re.compile(r"^.*\*\*Run ▸ Run All Cells\*\*.*$", re.M)  # a page needs no running
 
@@ -42,22 +46,32 @@ def build_pages(folder: Path) -> None:
 
 
 def _page(name: str, content: bytes, folder: Path) -> dict[str, Any]:
+    is_lecture = name == "lecture.ipynb"
     prose, code, blocks = Prose(), [], []
     for cell in nbformat.reads(content.decode(), 4).cells:
-        hidden = {"notebook-only", "laptop-only"} & set(cell.metadata.get("tags", []))
-        code += [cell.source] * (cell.cell_type == "code" and not hidden)
-        if cell.cell_type == "markdown" and not hidden:
+        if NOT_ON_A_PAGE & set(cell.metadata.get("tags", [])):
+            continue
+        if cell.cell_type == "markdown":
             blocks.append({"html": prose.of(RUN_ALL.sub("", cell.source))})
-        elif cell.cell_type == "code" and not hidden:
-            # A diagram, or a slide, shows the picture alone.
-            if ("ex." if name == "lecture.ipynb" else "ex.diagram") not in cell.source:
+        elif cell.cell_type == "code":
+            code.append(cell.source)
+            is_diagram = "ex.diagram" in cell.source
+            is_slide = is_lecture and "ex." in cell.source
+            if not (is_diagram or is_slide):  # those show the picture alone
                 blocks.append({"html": prose.block_code(cell.source, "python")})
             blocks += [_output(output, code, folder) for output in cell.outputs]
-    deepest = 1 if name == "lecture.ipynb" else 2
-    (_, _, title), *sections = (heading for heading in prose.headings if heading[0] <= deepest)
-    short = {"index.html": "Start here", "lecture.html": "The lectures"}.get(page_name(name), title)
-    facts = {"file": page_name(name), "lab": in_lab(name), "title": title, "short": short}
-    return facts | {"sections": sections, "blocks": blocks}
+
+    deepest = 1 if is_lecture else 2
+    top, *sections = (heading for heading in prose.headings if heading.level <= deepest)
+    file = page_name(name)
+    return {
+        "file": file,
+        "lab": in_lab(name),
+        "title": top.text,
+        "short": SHORT_TITLES.get(file, top.text),
+        "sections": sections,
+        "blocks": blocks,
+    }
 
 
 def _output(output: Any, code: list[str], folder: Path) -> dict[str, Any]:
@@ -85,7 +99,8 @@ def _output(output: Any, code: list[str], folder: Path) -> dict[str, Any]:
 def _picture(png: bytes, folder: Path) -> dict[str, Any]:
     name = f"pictures/{hashlib.sha256(png).hexdigest()[:16]}.png"
     write_whole(folder / name, png)
-    return {"file": name, "width": int.from_bytes(png[16:20]), "height": int.from_bytes(png[20:24])}
+    width, height = Image.open(io.BytesIO(png)).size
+    return {"file": name, "width": width, "height": height}
 
 
 def _write_assets(folder: Path) -> str:

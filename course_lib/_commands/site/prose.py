@@ -4,16 +4,26 @@ import html
 import importlib.util
 import re
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
 from fontTools import subset
-from math_core import LatexError, LatexToMathML
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 
-_CONVERTER = LatexToMathML(fancy_error=False)
+from ..common.mathml import as_mathml
+
 _PRIMES = str.maketrans({"″": "′′", "‴": "′′′", "⁗": "′′′′"})  # only ′ has a full-sized glyph
 LONG = 16  # symbols; a longer formula may not fit across a phone
+_GAPS = ("1em", "2em")  # the widths of \quad and \qquad
+_SIGNS = ("=", "≤", "≈", "+", "−")  # a line may end after these
+
+Part = list[ElementTree.Element]  # a stretch of a formula that stays on one line
+
+
+class Heading(NamedTuple):
+    level: int
+    id: str
+    text: str
 
 
 def page_name(notebook: str) -> str:
@@ -27,41 +37,50 @@ def in_lab(notebook: str) -> str:
 def formula(latex: str, display: bool) -> str:
     """A browser never breaks MathML, so a long formula comes in parts, cut after = or a gap."""
     latex = re.sub(r"(\\[bB]ig)(?=\()", r"\1l", latex)  # so that a minus after it is a sign
-    try:
-        mathml = _CONVERTER.convert_with_local_state(latex, displaystyle=display)
-    except LatexError as error:
-        raise ValueError(f"the formula {latex} cannot be shown: {error}") from None
-    in_xml = re.sub(r"&(?!lt|gt|amp)\w+;", lambda entity: html.unescape(entity[0]), mathml)
-    whole = ElementTree.fromstring(in_xml)
-    may_break, depth = len("".join(whole.itertext())) > LONG, 0
-    groups: list[list[list[ElementTree.Element]]] = [[[]]]  # between gaps, then between signs
-    for item in whole:
-        groups[-1][-1].append(item)
-        sign = item.text if item.tag == "mo" and len(groups[-1][-1]) > 1 else None
-        depth += (item.text in ("(", "[")) - (item.text in (")", "]"))
-        if may_break and not depth and item.get("width") in ("1em", "2em"):
-            groups.append([[]])
-        elif may_break and not depth and sign in ("=", "≤", "≈", "+", "−"):
-            item.set("form", "infix")  # or it would lose its spaces at the end of a part
-            groups[-1].append([])
-
-    def part(items: list[ElementTree.Element]) -> str:
-        math = ElementTree.Element("math", displaystyle=str(display).lower())
-        math.extend(items)
-        return ElementTree.tostring(math, "unicode", method="html").translate(_PRIMES)
-
-    texts = ["<wbr>".join(map(part, group)) for group in groups]
+    groups = _cut_up(as_mathml(latex, display))
+    texts = ["<wbr>".join(_as_html(part, display) for part in group) for group in groups]
     if not display:
         return "<wbr>".join(texts)
-    return f'<span class="formula"><span>{"</span><span>".join(texts)}</span></span>'
+    spans = "".join(f"<span>{text}</span>" for text in texts)
+    return f'<span class="formula">{spans}</span>'
+
+
+def _cut_up(math: ElementTree.Element) -> list[list[Part]]:
+    """The formula in groups, which end at a gap, and each group in parts, which end at a sign."""
+    if len("".join(math.itertext())) <= LONG:
+        return [[list(math)]]
+    groups: list[list[Part]] = [[[]]]
+    open_brackets = 0
+    for item in math:
+        group = groups[-1]
+        starts_a_part = not group[-1]  # a sign there has no left operand
+        group[-1].append(item)
+        if item.text in ("(", "["):
+            open_brackets += 1
+        elif item.text in (")", "]"):
+            open_brackets -= 1
+        if open_brackets:
+            continue
+        if item.get("width") in _GAPS:
+            groups.append([[]])
+        elif item.tag == "mo" and item.text in _SIGNS and not starts_a_part:
+            item.set("form", "infix")  # or it would lose its spaces at the end of a part
+            group.append([])
+    return groups
+
+
+def _as_html(part: Part, display: bool) -> str:
+    math = ElementTree.Element("math", displaystyle=str(display).lower())
+    math.extend(part)
+    return ElementTree.tostring(math, "unicode", method="html").translate(_PRIMES)
 
 
 class Prose(IPythonRenderer):
-    """Renders one page's Markdown, and notes its headings as (level, id, text)."""
+    """Renders one page's Markdown, and notes its headings."""
 
     def __init__(self) -> None:
         super().__init__(escape=False)
-        self.headings: list[tuple[int, str, str]] = []
+        self.headings: list[Heading] = []
 
     def of(self, markdown: str) -> str:
         text = MarkdownWithMath(renderer=self).render(markdown)
@@ -72,8 +91,10 @@ class Prose(IPythonRenderer):
     def heading(self, text: str, level: int, **_: Any) -> str:
         plain = html.unescape(re.sub("<[^>]*>", "", text))
         name = re.sub(r"\W+", "-", plain.lower()).strip("-")
-        name += "-again" * sum(plain == earlier for _, _, earlier in self.headings)
-        self.headings.append((level, name, plain))
+        for earlier in self.headings:
+            if earlier.text == plain:
+                name += "-again"
+        self.headings.append(Heading(level, name, plain))
         return f'<h{level} id="{name}">{text}</h{level}>\n'
 
     def link(self, text: str, url: str, title: str | None = None) -> str:
