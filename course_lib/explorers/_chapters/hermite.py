@@ -11,21 +11,20 @@ from ..._drawing.scene import (
     DATA,
     FAINT,
     INK,
-    TRUTH,
     Axis,
     Line,
     Panel,
     Points,
     Scene,
     Style,
-    around,
     level,
     segments,
     short,
 )
 from .._common.colours import METHOD
-from .._common.errors import Theorem, by_piece, convergence_explorer, data_dots, error_explorer
+from .._common.marks import data_dots, derivative_panel
 from .._common.subjects import Interval, Subject, Subjects
+from .._common.theorems import Theorem, convergence_explorer, error_explorer
 from .._engine.controls import amount, count
 from .._engine.explorer import Explorer
 
@@ -117,23 +116,6 @@ def hermite_convergence(
 ) -> Explorer:
     """The Hermite interpolant's error against h. Controls: function, n."""
     return convergence_explorer(THEOREM, Subjects(f, interval, FUNCTIONS), start)
-
-
-def derivative_panel(
-    subject: Subject, pp: PiecewisePolynomial, k: int, style: Style, symbol: str, label: str = ""
-) -> Panel:
-    """The k-th derivative of an interpolant, over that of f."""
-    z = subject.even(301)
-    truth = subject.derivative(k, z)
-    marks = [
-        Line(z, truth, TRUTH, "f and its derivatives"),
-        by_piece(pp.derivative(k), style, label),
-    ]
-    if k == 0:
-        marks.append(data_dots(pp.breaks, pp(pp.breaks)))
-    # S'' = 0 at a natural end must stay in view.
-    shown = np.append(truth, [0] if k else [])
-    return Panel(subject.x_axis, around(symbol + ["", "′", "″", "‴"][k], shown, 0.3), marks)
 
 
 def hermite_smoothness(

@@ -21,15 +21,11 @@ from ..._drawing.scene import (
 )
 from ..._methods.locate import search
 from .._common.colours import METHOD
-from .._common.errors import (
-    Theorem,
-    convergence_explorer,
-    data_dots,
-    error_explorer,
-    one_polynomial,
-    profile,
-)
+from .._common.errors import profile
+from .._common.interpolants import one_polynomial
+from .._common.marks import data_dots
 from .._common.subjects import Interval, Subjects
+from .._common.theorems import Theorem, convergence_explorer, error_explorer
 from .._engine.controls import amount, choice, count
 from .._engine.explorer import Explorer
 

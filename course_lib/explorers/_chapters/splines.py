@@ -25,20 +25,12 @@ from ..._drawing.scene import (
 )
 from ..._methods.spline import spline_system as diagonals
 from .._common.colours import HIGHLIGHT, METHOD
-from .._common.errors import (
-    DOUBLINGS,
-    across_pieces,
-    by_piece,
-    data_dots,
-    largest_errors,
-    observed_order,
-    profile,
-    steps,
-)
+from .._common.convergence import DOUBLINGS, largest_errors, observed_order, steps
+from .._common.errors import profile
+from .._common.marks import across_pieces, by_piece, data_dots, derivative_panel
 from .._common.subjects import Interval, Subject, Subjects
 from .._engine.controls import amount, choice, count, rungs, switch
 from .._engine.explorer import Explorer
-from .hermite import derivative_panel
 
 ENDS = ("not-a-knot", "natural", "complete", "second", "periodic")
 DERIVATIVE_GIVEN = {"complete": 1, "second": 2}

@@ -10,7 +10,7 @@ from ..._checks.numbers import Array
 from ..._checks.points import sorted_points
 from ..._drawing.scene import DATA, Axis, Line, Panel, Points, Scene, around, short
 from .._common.colours import METHOD
-from .._common.errors import BUILDERS, one_polynomial
+from .._common.interpolants import BUILDERS, one_polynomial
 from .._engine.controls import amount, draggable, switch
 from .._engine.explorer import Explorer
 

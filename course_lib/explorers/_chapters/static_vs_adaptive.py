@@ -1,13 +1,11 @@
 """Explorers for chapter 2."""
 
-import warnings
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
-from ... import linear, pwl_adapt, pwl_greedy, pwl_static
 from ..._checks.functions import Function
 from ..._checks.numbers import Array
 from ..._drawing.scene import (
@@ -25,75 +23,13 @@ from ..._drawing.scene import (
     short,
 )
 from .._common.colours import METHOD
-from .._common.errors import profile
+from .._common.runs import MOST_EVALUATIONS, SURVEY, Run, run, second_differences
 from .._common.subjects import Interval, Subject, Subjects
 from .._engine.controls import count, logarithmic, rungs, switch
 from .._engine.explorer import Explorer
 
 FUNCTIONS = ("humps", "sine", "Runge", "square root", "abs")
-MOST_EVALUATIONS = {"static": 20_000, "adaptive": 20_000, "greedy": 1_000_000}
-SURVEY = 101  # the samples from which the static method estimates M2
 STATIC, ADAPTIVE = METHOD["static"], METHOD["adaptive"]
-
-
-class _TooMuchWork(BaseException):
-    """Not an Exception, so that it passes through the library's handling of a failing f."""
-
-
-@dataclass
-class Run:
-    """One method's breakpoints, what they cost and how good they are."""
-
-    subject: Subject
-    x: Array
-    y: Array
-    evaluations: int
-    hit_hmin: bool
-
-    def __post_init__(self) -> None:
-        self.error = profile(self.subject, self.x, linear(self.x, self.y))
-
-    def piece_errors(self, style: Style, label: str = "") -> Line:
-        return self.error.piece_errors(Style(style.color, linewidth=2.5), label)
-
-    def verdict(self, delta: float) -> str:
-        missed = self.error.largest > delta
-        return f"{short(self.error.largest, 4)} > δ" if missed else self.error.text
-
-
-def second_differences(subject: Subject, samples: int) -> tuple[Array, Array]:
-    z = subject.even(samples)
-    return z[1:-1], abs(np.diff(subject(z), 2)) / (z[1] - z[0]) ** 2
-
-
-def run(method: str, subject: Subject, delta: float, hmin: float = 0, samples: int = SURVEY) -> Run:
-    alpha, beta, evaluations = subject.alpha, subject.beta, 0
-
-    def counted(x: Any) -> Any:
-        nonlocal evaluations
-        if evaluations + np.size(x) > MOST_EVALUATIONS[method]:
-            raise _TooMuchWork
-        values = subject(x) if isinstance(x, np.ndarray) else subject.f(x)
-        evaluations += np.size(x)
-        return values
-
-    with warnings.catch_warnings(record=True) as warned:
-        warnings.simplefilter("always")
-        try:
-            if method == "static":
-                m2, evaluations = second_differences(subject, samples)[1].max(), samples
-                x, y = pwl_static(counted, m2, alpha, beta, delta)
-            elif method == "adaptive":
-                fl, fr = counted(subject.even(2))
-                x, y = pwl_adapt(counted, alpha, fl, beta, fr, delta, hmin)
-            else:
-                x, y = pwl_greedy(counted, alpha, beta, delta)
-        except _TooMuchWork:
-            raise ValueError(
-                f"At δ = {delta:g} the {method} method needs over {MOST_EVALUATIONS[method]:,} "
-                "evaluations of f, too many to show live. Raise δ, or choose a shorter interval."
-            ) from None
-    return Run(subject, x, y, evaluations, any("hmin" in str(w.message) for w in warned))
 
 
 def _delta(value: float) -> dict[str, Any]:

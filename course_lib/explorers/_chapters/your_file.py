@@ -16,7 +16,7 @@ from ..._drawing.scene import DATA, Line, Panel, Scene, around
 from ..._tables.cells import Options, tidy
 from ..._tables.reading import Reading, open_table, read_table
 from .._common.colours import METHOD
-from .._common.errors import BUILDERS
+from .._common.interpolants import BUILDERS
 from .._engine.controls import choice, suggesting, switch, text, upload
 from .._engine.explorer import Explorer
 

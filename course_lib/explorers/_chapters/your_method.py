@@ -14,7 +14,10 @@ from ..._checks.functions import Function
 from ..._checks.numbers import Array, floats
 from ..._drawing.scene import INK, Line, Panel, Scene
 from .._common.colours import METHOD
-from .._common.errors import BUILDERS, DOUBLINGS, ROUNDING, data_dots, profile, steps
+from .._common.convergence import DOUBLINGS, ROUNDING, steps
+from .._common.errors import profile
+from .._common.interpolants import BUILDERS
+from .._common.marks import data_dots
 from .._common.subjects import Interval, Subject, Subjects
 from .._engine.controls import choice, count, switch
 from .._engine.explorer import Explorer

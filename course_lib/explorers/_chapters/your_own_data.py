@@ -23,7 +23,8 @@ from ..._drawing.scene import (
     short,
 )
 from .._common.colours import METHOD
-from .._common.errors import BUILDERS, data_dots
+from .._common.interpolants import BUILDERS
+from .._common.marks import data_dots
 from .._common.subjects import Interval, Subjects
 from .._engine.controls import amount, choice, count, rungs, switch
 from .._engine.explorer import Explorer

@@ -1,1 +1,1 @@
-"""The functions, colours and pictures that several chapters share."""
+"""What the chapters' explorers are built from: functions, measurements, colours and marks."""

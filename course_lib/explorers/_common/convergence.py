@@ -1,0 +1,34 @@
+"""How fast an error falls as the step is halved."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..._checks.numbers import Array
+from ..._drawing.scene import Axis, short
+from .errors import profile
+from .subjects import Subject
+
+DOUBLINGS = (5, 9, 17, 33, 65, 129, 257, 513)  # each n halves the step of the one before
+ROUNDING = 3e-14  # an error below this, relative to the height of the graph, is only rounding
+
+
+def largest_errors(subject: Subject, build: Callable[[Subject, Array], Any]) -> Array:
+    """The largest error for each n in DOUBLINGS."""
+    knots = (subject.even(n) for n in DOUBLINGS)
+    return np.array([profile(subject, x, build(subject, x)).largest for x in knots])
+
+
+def steps(subject: Subject) -> tuple[Array, Axis]:
+    h = (subject.beta - subject.alpha) / (np.array(DOUBLINGS) - 1)
+    return h, Axis("step h", (h[-1] / 2.1, h[0] * 1.5), log=True)
+
+
+def observed_order(subject: Subject, errors: Array, n: int) -> str:
+    i = DOUBLINGS.index(n)
+    if errors[i] < ROUNDING * subject.size:
+        return "only rounding error is left"
+    ratio = errors[i - 1] / errors[i]
+    return f"error {short(errors[i])}, observed order {short(round(math.log2(ratio), 1))}"

@@ -1,0 +1,101 @@
+"""An error theorem, and the two explorers that put it to the test."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from ... import PiecewisePolynomial
+from ..._checks.numbers import Array
+from ..._drawing.scene import BOUND, CURSOR, Axis, Line, Panel, Scene, level, short
+from .._engine.controls import count, rungs
+from .._engine.explorer import Explorer
+from .colours import METHOD
+from .convergence import DOUBLINGS, largest_errors, observed_order, steps
+from .errors import profile
+from .marks import data_dots
+from .subjects import Subject, Subjects
+
+
+@dataclass(frozen=True)
+class Theorem:
+    """A method on even points, and its bound: max |f^(order)| h**order / divisor."""
+
+    method: str
+    build: Callable[[Subject, Array], PiecewisePolynomial]
+    order: int
+    divisor: int
+    formula: str
+    decades: int  # how far the error falls over the range of the n slider
+
+    def bound(self, subject: Subject, n: Any) -> Any:
+        h = (subject.beta - subject.alpha) / (n - 1)
+        return subject.bound(self.order) * h**self.order / self.divisor
+
+    def label(self, subject: Subject) -> str:
+        return f"{'bound' if subject.exact_derivative else 'estimated bound'} {self.formula}"
+
+
+def error_explorer(theorem: Theorem, subjects: Subjects, start: dict[str, Any]) -> Explorer:
+    style = METHOD[theorem.method]
+
+    def draw(function: str, n: int) -> Scene:
+        subject = subjects[function]
+        x, bound = subject.even(n), theorem.bound(subject, n)
+        found = profile(subject, x, theorem.build(subject, x))
+        curves = [subject.graph, found.curve(style, theorem.method), data_dots(x, subject(x))]
+        errors = [found.error_curve(style)]
+        verdict = "no bound applies"
+        if math.isfinite(bound):
+            errors.append(level(subject.x_axis, bound, theorem.label(subject)))
+            verdict = f"bound {short(bound)}"
+        return Scene(
+            f"{function}, n = {n}: largest error {found.text}, {verdict}",
+            [
+                Panel(subject.x_axis, subject.y_axis(0.15), curves),
+                Panel(
+                    subject.x_axis,
+                    subject.error_axis(theorem.decades, 4 * 4**theorem.order),
+                    errors,
+                ),
+            ],
+        )
+
+    return Explorer(
+        draw,
+        subjects.control() | {"n": count("n", 2, 65, 9)},
+        start,
+        f"A function and its {theorem.method} interpolant, beside the error and its bound.",
+    )
+
+
+def convergence_explorer(theorem: Theorem, subjects: Subjects, start: dict[str, Any]) -> Explorer:
+    style = replace(METHOD[theorem.method], marker="o")
+    measured = cache(lambda function: largest_errors(subjects[function], theorem.build))
+
+    def draw(function: str, n: int) -> Scene:
+        subject, errors, i = subjects[function], measured(function), DOUBLINGS.index(n)
+        h, h_axis = steps(subject)
+        bounds = theorem.bound(subject, np.array(DOUBLINGS))
+        marks = [
+            Line(h, errors, style, theorem.method),
+            Line([h[i]], [errors[i]], CURSOR, "this n"),
+        ]
+        if np.isfinite(bounds).all():
+            marks.append(Line(h, bounds, BOUND, theorem.label(subject)))
+        floor = 1e-16 * subject.size
+        axis = Axis(
+            "largest error", (max(errors.min(), floor) / 10, (errors.max() + floor) * 100), True
+        )
+        title = f"{function}, n = {n}: {observed_order(subject, errors, n)}"
+        return Scene(title, [Panel(h_axis, axis, marks)], "A")
+
+    return Explorer(
+        draw,
+        subjects.control() | {"n": rungs("n", DOUBLINGS[1:], 65)},
+        start,
+        f"The largest error of {theorem.method} interpolation against the step, on log-log axes.",
+    )
