@@ -1,11 +1,10 @@
 """Explorers for chapter 6."""
 
-import warnings
 from typing import Any
 
 import numpy as np
 
-from ... import bezier, bspline_basis, fit_spline, read_points, sample_path, spline
+from ... import bezier, bspline_basis, fit_spline, spline
 from ..._drawing.scene import (
     BOUND,
     CURSOR,
@@ -20,6 +19,7 @@ from ..._drawing.scene import (
     Scene,
     Style,
 )
+from .._common.co2 import PPM_LABEL, WEEKS_LABEL, read_co2
 from .._common.colours import METHOD
 from .._engine.controls import amount, count, draggable
 from .._engine.explorer import Explorer
@@ -140,9 +140,8 @@ def local_control(**start: Any) -> Explorer:
 
 def least_squares(**start: Any) -> Explorer:
     """A spline fitted to half of the CO2 record, and scored on the other half. Control: n."""
-    with warnings.catch_warnings(action="ignore"):  # the record's own gaps are expected
-        days, ppm = read_points(sample_path("co2"))
-    weeks, hidden = days / 7, np.arange(1, len(days) - 1, 2)
+    weeks, ppm = read_co2()
+    hidden = np.arange(1, len(weeks) - 1, 2)
     x, y = np.delete(weeks, hidden), np.delete(ppm, hidden)
     counts, z = range(2, 41), np.linspace(0, weeks[-1], 600)
     fits = {n: fit_spline(x, y, np.linspace(0, weeks[-1], n)) for n in counts}
@@ -167,8 +166,8 @@ def least_squares(**start: Any) -> Explorer:
             (f"n = {n} knots. RMS error: fitted {fitted[n - 2]:.2f}, held back {held[n - 2]:.2f}"),
             [
                 Panel(
-                    Axis("weeks since 6 January 1962", (-3, 210)),
-                    Axis("CO₂ (ppm)", (313, 326)),
+                    Axis(WEEKS_LABEL, (-3, 210)),
+                    Axis(PPM_LABEL, (313, 326)),
                     curve,
                 ),
                 Panel(Axis("n", (0, 42)), Axis("RMS error (ppm)", (0, 2)), scores),

@@ -25,7 +25,7 @@ from ..._drawing.scene import (
 )
 from ..._methods.spline import spline_system as diagonals
 from .._common.colours import HIGHLIGHT, METHOD
-from .._common.convergence import DOUBLINGS, largest_errors, observed_order, steps
+from .._common.convergence import DOUBLINGS, error_and_order, largest_errors, steps
 from .._common.errors import profile
 from .._common.marks import across_pieces, by_piece, data_dots, derivative_panel
 from .._common.subjects import Interval, Subject, Subjects
@@ -167,7 +167,7 @@ def spline_convergence(
         ]
         where = [profile(subject, x, build(end, subject, x)).piece_errors(Style(style.color))]
         return Scene(
-            f"{function}, {end}, n = {n}: {observed_order(subject, errors, n)}",
+            f"{function}, {end}, n = {n}: {error_and_order(subject, errors, n)}",
             [
                 Panel(h_axis, axis, marks, "largest error"),
                 Panel(subject.x_axis, axis, where, "largest error of each piece"),

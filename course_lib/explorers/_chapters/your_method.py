@@ -1,6 +1,5 @@
 """Chapters 1, 3 and 4: the reader's own code under the slider."""
 
-import math
 import traceback
 from collections.abc import Callable
 from dataclasses import replace
@@ -14,7 +13,7 @@ from ..._checks.functions import Function
 from ..._checks.numbers import Array, floats
 from ..._drawing.scene import INK, Line, Panel, Scene
 from .._common.colours import METHOD
-from .._common.convergence import DOUBLINGS, ROUNDING, steps
+from .._common.convergence import DOUBLINGS, ROUNDING, observed_order, steps
 from .._common.errors import profile
 from .._common.interpolants import BUILDERS
 from .._common.marks import data_dots
@@ -77,7 +76,7 @@ def your_method(
             falls.append(
                 Line(h, sweep, replace(style, marker="o", markersize=2.5 * style.linewidth))
             )
-            largest[name], order[name] = found.text, _order(subject, sweep)
+            largest[name], order[name] = found.text, _order_text(subject, sweep)
         return Scene(
             f"{function}, n = {n}. Largest error: yours {largest[YOURS]}, "
             f"{library} {largest[library]}",
@@ -110,12 +109,13 @@ def _knots(subject: Subject, n: int, uneven: bool) -> Array:
     return x
 
 
-def _order(subject: Subject, errors: Array) -> str:
-    """The mean order of the last two doublings that rounding has not reached; "–" without any."""
-    usable = errors[errors > ROUNDING * subject.size][-3:]
-    if len(usable) < 2:
+def _order_text(subject: Subject, errors: Array) -> str:
+    """The order over the last two doublings that rounding has not reached; "–" without any."""
+    above_rounding = errors[errors > ROUNDING * subject.size]
+    if len(above_rounding) < 2:
         return "–"
-    return f"{round(math.log2(usable[0] / usable[-1]) / (len(usable) - 1), 1) + 0.0:.1f}"
+    order = round(observed_order(above_rounding[-3:]), 1)
+    return f"{order + 0.0:.1f}"  # adding 0.0 turns -0.0 into 0.0
 
 
 def _values(method: Method, x: Array, y: Array, z: Array) -> Array:

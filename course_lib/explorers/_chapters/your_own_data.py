@@ -1,6 +1,5 @@
 """Explorers for chapter 5."""
 
-import warnings
 from dataclasses import replace
 from typing import Any
 
@@ -22,6 +21,7 @@ from ..._drawing.scene import (
     level,
     short,
 )
+from .._common.co2 import PPM_LABEL, WEEKS_LABEL, read_co2
 from .._common.colours import METHOD
 from .._common.interpolants import BUILDERS
 from .._common.marks import data_dots
@@ -32,10 +32,8 @@ from .._engine.explorer import Explorer
 
 def gap_filling(**start: Any) -> Explorer:
     """Hide some weeks of the CO2 record and fill them in. Controls: first, length."""
-    with warnings.catch_warnings(action="ignore"):  # the record's own gaps are expected
-        days, ppm = read_points(sample_path("co2"))
-    weeks = days / 7
-    z, axis = np.arange(0, 105.25, 0.25), Axis("weeks since 6 January 1962", (0, 105))
+    weeks, ppm = read_co2()
+    z, axis = np.arange(0, 105.25, 0.25), Axis(WEEKS_LABEL, (0, 105))
 
     def draw(first: int, length: int) -> Scene:
         hidden = (first <= weeks) & (weeks < first + length)
@@ -56,7 +54,7 @@ def gap_filling(**start: Any) -> Explorer:
         return Scene(
             f"weeks {first} to {first + length - 1} hidden. RMS error: {', '.join(scores)}",
             [
-                Panel(axis, Axis("CO₂ (ppm)", (312, 326)), curves),
+                Panel(axis, Axis(PPM_LABEL, (312, 326)), curves),
                 Panel(axis, Axis("error (ppm)", (-5.5, 5.5)), errors),
             ],
             "A;B",

@@ -26,9 +26,16 @@ def steps(subject: Subject) -> tuple[Array, Axis]:
     return h, Axis("step h", (h[-1] / 2.1, h[0] * 1.5), log=True)
 
 
-def observed_order(subject: Subject, errors: Array, n: int) -> str:
+def observed_order(errors: Array) -> float:
+    """The p for which the errors fall like h**p, given two or more whose steps halve in turn."""
+    halvings = len(errors) - 1
+    return math.log2(errors[0] / errors[-1]) / halvings
+
+
+def error_and_order(subject: Subject, errors: Array, n: int) -> str:
+    """For a title: the error at n, and the order observed since the n before it in DOUBLINGS."""
     i = DOUBLINGS.index(n)
     if errors[i] < ROUNDING * subject.size:
         return "only rounding error is left"
-    ratio = errors[i - 1] / errors[i]
-    return f"error {short(errors[i])}, observed order {short(round(math.log2(ratio), 1))}"
+    order = observed_order(errors[i - 1 : i + 1])
+    return f"error {short(errors[i])}, observed order {short(round(order, 1))}"

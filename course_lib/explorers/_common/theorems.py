@@ -14,7 +14,7 @@ from ..._drawing.scene import BOUND, CURSOR, Axis, Line, Panel, Scene, level, sh
 from .._engine.controls import count, rungs
 from .._engine.explorer import Explorer
 from .colours import METHOD
-from .convergence import DOUBLINGS, largest_errors, observed_order, steps
+from .convergence import DOUBLINGS, error_and_order, largest_errors, steps
 from .errors import profile
 from .marks import data_dots
 from .subjects import Subject, Subjects
@@ -90,7 +90,7 @@ def convergence_explorer(theorem: Theorem, subjects: Subjects, start: dict[str, 
         axis = Axis(
             "largest error", (max(errors.min(), floor) / 10, (errors.max() + floor) * 100), True
         )
-        title = f"{function}, n = {n}: {observed_order(subject, errors, n)}"
+        title = f"{function}, n = {n}: {error_and_order(subject, errors, n)}"
         return Scene(title, [Panel(h_axis, axis, marks)], "A")
 
     return Explorer(
