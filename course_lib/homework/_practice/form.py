@@ -1,40 +1,43 @@
 """A practice problem's boxes and buttons, in a notebook."""
 
 import html
-from random import Random
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import Any
 
 import ipywidgets as widgets
 
-from .problems import pose
-
-if TYPE_CHECKING:
-    from . import Practice
+from .feedback import verdict, worked_solution
+from .problems import Posed
 
 
-def form(problem: "Practice") -> widgets.Widget:
-    page, verdict = widgets.VBox(), widgets.HTML()
-    check, another = widgets.Button(description="Check"), widgets.Button(description="Another")
+def form(current: Callable[[], Posed], pose_another: Callable[[], None]) -> widgets.Widget:
+    """The form for the problem that `current` gives. `pose_another` replaces that problem."""
+    page = widgets.VBox()
+    status = widgets.HTML()
+    check = widgets.Button(description="Check")
+    another = widgets.Button(description="Another")
     boxes: dict[str, widgets.Text] = {}
 
     def show() -> None:
+        posed = current()
         boxes.clear()
         rows = []
-        for step in problem._posed.steps:
+        for step in posed.steps:
             box = widgets.Text(description=step.name, layout={"flex": "none"})
             boxes[step.name] = box
             rows.append(widgets.HBox([box, widgets.Label(step.asks)], layout={"flex_flow": "wrap"}))
-        verdict.value = ""
-        question = widgets.HTML(f"<b>{html.escape(problem._posed.question)}</b>")
+        status.value = ""
+        question = widgets.HTML(f"<b>{html.escape(posed.question)}</b>")
+        solution = widgets.HTML(worked_solution(posed))
         buttons = widgets.HBox([check, another])
-        page.children = [question, *rows, buttons, verdict, widgets.HTML(problem._solution())]
+        page.children = [question, *rows, buttons, status, solution]
 
     def judge(_: Any) -> None:
         entries = {name: box.value for name, box in boxes.items()}
-        verdict.value = f'<span role="status">{html.escape(problem._verdict(entries))}</span>'
+        status.value = f'<span role="status">{html.escape(verdict(current(), entries))}</span>'
 
     def renew(_: Any) -> None:
-        problem._posed = pose(problem._topic, Random())
+        pose_another()
         show()
 
     check.on_click(judge)
