@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose
 
 import course_lib as cl
 from course_lib.homework import practice
+from course_lib.homework._practice.form import form
 from course_lib.homework._practice.problems import TOPICS
 
 
@@ -87,3 +88,19 @@ def test_the_first_wrong_step_is_named_and_numbers_may_be_written_in_any_usual_w
         problem.check(q=1)
     with pytest.raises(ValueError, match="choose one of"):
         practice("cubic")
+
+
+def test_the_form_judges_its_boxes_and_another_replaces_the_problem():
+    problem = practice("linear", 1)
+    first = problem._posed
+    page = form(lambda: problem._posed, problem._pose_another)
+    for _ in range(2):
+        _question, *rows, buttons, status, _solution = page.children
+        check, another = buttons.children
+        for row, step in zip(rows, problem._posed.steps, strict=True):
+            box, _label = row.children
+            box.value = str(step.values[0])
+        check.click()
+        assert "Every step is right" in status.value
+        another.click()
+        assert status.value == "" and problem._posed is not first

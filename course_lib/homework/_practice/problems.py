@@ -1,11 +1,24 @@
-"""Problems to work by hand, in exact fractions. Each is drawn until its numbers are friendly."""
+"""Problems to work by hand, in exact fractions.
+
+Each topic has a function that draws a problem at random. It returns None if the numbers would be
+awkward on paper, and `pose` then draws again. A seed must keep its problem, so the order of the
+random draws must not change.
+"""
 
 import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from itertools import pairwise
+from functools import partial
 from random import Random
 from typing import Any, NamedTuple
+
+TOPICS = ("linear", "static", "adaptive", "hermite", "spline")
+
+# The limits of what is pleasant to work out on paper.
+LARGEST_DELTA_NUMERATOR = 9
+LARGEST_DELTA_DENOMINATOR = 200
+LARGEST_GAP = 150
+HALVINGS = 2  # the whole interval and one of its halves, which makes five gaps to work out
 
 
 class Step(NamedTuple):
@@ -18,230 +31,294 @@ class Step(NamedTuple):
 class Posed(NamedTuple):
     question: str
     steps: list[Step]
-    given: dict[str, Any]
+    given: dict[str, Any]  # the question's data, from which the tests solve it again
 
 
-def listed(values: Sequence[Fraction]) -> str:
-    return ", ".join(map(str, values)).replace("-", "−")
+class Table(NamedTuple):
+    x: list[Fraction]
+    y: list[Fraction]
+    h: list[Fraction]  # the steps
+    m: list[Fraction]  # the chord slopes
 
 
-def _say(template: str, *values: Fraction | int) -> str:
-    """Numbers in a formula: a fraction or a negative number gets brackets."""
-    plain = (listed([Fraction(value)]) for value in values)
-    return template.format(*(text if text.isdecimal() else f"({text})" for text in plain))
+class Power(NamedTuple):
+    """The function c x**p, where p is 3, 4 or -1."""
+
+    c: int
+    p: int
+
+    def __call__(self, x: Fraction) -> Fraction:
+        return self.c * x**self.p
+
+    def second_derivative(self, x: Fraction) -> Fraction:
+        return self.c * self.p * (self.p - 1) * x ** (self.p - 2)
+
+    @property
+    def formula(self) -> str:
+        if self.p == -1:
+            return f"{self.c}/x"
+        factor = {1: "", -1: "−"}.get(self.c, str(self.c))
+        exponent = {3: "³", 4: "⁴"}[self.p]
+        return f"{factor}x{exponent}"
 
 
-def _friendly(values: Sequence[Fraction], most: int) -> bool:
-    return all(value and value.denominator <= most for value in values)
+POWERS = [
+    *(Power(c, 3) for c in (1, 2, -1, -2)),
+    Power(1, 4),
+    *(Power(c, -1) for c in (6, 12, 24, 30, 60)),  # many small x divide these
+]
 
 
-def _table(rng: Random, n: int) -> tuple[list[Fraction], ...]:
-    """x, y, h and m, with steps that are not all equal."""
-    h = [Fraction(step) for step in rng.sample([1, 1, 2, 2, 3, 4] if n > 3 else [1, 2, 3], n - 1)]
-    start = rng.randint(-2, 3)
-    x = [start + sum(h[:i], Fraction()) for i in range(n)]
-    y = [Fraction(value) for value in rng.sample(range(-4, 9), n)]
-    return x, y, h, [(y[i + 1] - y[i]) / h[i] for i in range(n - 1)]
+def pose(topic: str, rng: Random) -> Posed:
+    """A problem on the topic, with numbers that suit paper."""
+    # Chosen once, or the kind of spline that is drawn again less often would be the commoner.
+    natural = rng.random() < 0.5
+    draws: dict[str, Callable[[Random], Posed | None]] = {
+        "linear": linear,
+        "static": static,
+        "adaptive": adaptive,
+        "hermite": hermite,
+        "spline": partial(spline, natural=natural),
+    }
+    while True:
+        posed = draws[topic](rng)
+        if posed is not None:
+            return posed
 
 
-def _within(rng: Random, left: Fraction, h: Fraction) -> Fraction:
-    return left + (rng.randint(1, int(h) - 1) if h > 1 else Fraction(1, 2))
-
-
-def linear(rng: Random) -> Posed | None:
+def linear(rng: Random) -> Posed:
     x, y, h, m = _table(rng, 5)
-    i = rng.randrange(4)
+    i = rng.randrange(len(h))
     z = _within(rng, x[i], h[i])
+    value = y[i] + m[i] * (z - x[i])
+    bracket = _say("{} ≤ {} < {}", x[i], z, x[i + 1])
     steps = [
-        Step(
-            "i",
-            "the interval of z, counted from 0",
-            [Fraction(i)],
-            _say("{} ≤ {} < {}", x[i], z, x[i + 1]),
-        ),
+        Step("i", "the interval of z, counted from 0", [Fraction(i)], bracket),
         Step("h", "its step", [h[i]], _say("{} − {}", x[i + 1], x[i])),
         Step("m", "its chord slope", [m[i]], _say("({} − {})/{}", y[i + 1], y[i], h[i])),
-        Step(
-            "value",
-            "L(z)",
-            [y[i] + m[i] * (z - x[i])],
-            _say("{} + {}·({} − {})", y[i], m[i], z, x[i]),
-        ),
+        Step("value", "L(z)", [value], _say("{} + {}·({} − {})", y[i], m[i], z, x[i])),
     ]
     question = (
-        f"L joins the points with x = ({listed(x)}) and y = ({listed(y)}). Find L({listed([z])})."
+        f"L joins the points with x = ({listed(x)}) and y = ({listed(y)}). Find L({_number(z)})."
     )
     return Posed(question, steps, {"x": x, "y": y, "z": z})
 
 
-def _function(rng: Random) -> tuple[str, Callable[[Fraction], Fraction], int, int]:
-    """The name of c x**p, the function, and c and p."""
-    c, p = rng.choice(
-        [(1, 3), (2, 3), (-1, 3), (-2, 3), (1, 4), *((6 * k, -1) for k in (1, 2, 4, 5, 10))]
-    )
-    factor = {1: "", -1: "−"}.get(c, str(c))
-    return f"{c}/x" if p < 0 else f"{factor}x{'³⁴'[p - 3]}", lambda x: c * x**p, c, p
-
-
 def static(rng: Random) -> Posed | None:
-    (name, f, c, p), alpha = _function(rng), Fraction(rng.randint(1, 2))
-    beta, longest = alpha + rng.randint(1, 4), Fraction(rng.randint(1, 3), rng.choice([4, 5, 10]))
-    worst = alpha if p < 0 else beta
-    m2 = abs(c * p * (p - 1) * worst ** (p - 2))
-    delta, pieces = m2 * longest**2 / 8, (beta - alpha) / longest
-    if delta > 1 or delta.numerator > 9 or delta.denominator > 200:
+    f = rng.choice(POWERS)
+    alpha = Fraction(rng.randint(1, 2))
+    beta = alpha + rng.randint(1, 4)
+    # The step is drawn and δ follows from it, so that the student's square root comes out exact.
+    h = Fraction(rng.randint(1, 3), rng.choice([4, 5, 10]))
+    most_bent = alpha if f.p < 0 else beta
+    m2 = abs(f.second_derivative(most_bent))
+    delta = m2 * h**2 / 8
+    if delta > 1:
         return None
+    if delta.numerator > LARGEST_DELTA_NUMERATOR or delta.denominator > LARGEST_DELTA_DENOMINATOR:
+        return None
+    n = Fraction(1 + math.ceil((beta - alpha) / h))
     steps = [
-        Step("m2", "M₂, the largest |f″|", [m2], f"|f″| is largest at x = {worst}"),
-        Step(
-            "h", "the longest step that the bound allows", [longest], _say("√(8·{}/{})", delta, m2)
-        ),
-        Step(
-            "n",
-            "the number of points",
-            [Fraction(1 + math.ceil(pieces))],
-            _say("1 + {}/{}, rounded up", beta - alpha, longest),
-        ),
+        Step("m2", "M₂, the largest |f″|", [m2], f"|f″| is largest at x = {most_bent}"),
+        Step("h", "the longest step that the bound allows", [h], _say("√(8·{}/{})", delta, m2)),
+        Step("n", "the number of points", [n], _say("1 + {}/{}, rounded up", beta - alpha, h)),
     ]
     question = (
-        f"How many even points does the static method take for f(x) = {name} on [{alpha}, "
-        f"{beta}], with δ = {delta}?"
+        f"How many even points does the static method take for f(x) = {f.formula} on "
+        f"[{alpha}, {beta}], with δ = {delta}?"
     )
     return Posed(question, steps, {"f": f, "alpha": alpha, "beta": beta, "delta": delta})
 
 
 def adaptive(rng: Random) -> Posed | None:
-    (name, f, _, _), alpha = _function(rng), Fraction(rng.randint(-4, 4))
-    beta, delta = (
-        alpha + rng.choice([4, 8]),
-        Fraction(rng.randint(1, 20), rng.choice([1, 2, 4])),
-    )
-    if "/" in name and alpha <= 0:
+    f = rng.choice(POWERS)
+    alpha = Fraction(rng.randint(-4, 4))
+    beta = alpha + rng.choice([4, 8])
+    delta = Fraction(rng.randint(1, 20), rng.choice([1, 2, 4]))
+    if f.p < 0 and alpha <= 0:  # the pole at 0 would be in the interval
         return None
 
-    def gap(left: Fraction, right: Fraction) -> Fraction:
-        return abs(f((left + right) / 2) - (f(left) + f(right)) / 2)
-
-    def working(left: Fraction, right: Fraction) -> str:
-        return _say("|{} − ({} + {})/2|", f((left + right) / 2), f(left), f(right))
-
-    x, tested = [alpha, beta], [(alpha, beta)]
-    for left, right in tested:
-        if gap(left, right) == delta or right - left < 1 or gap(left, right) > 150:
+    midpoints = []
+    gaps = []
+    workings = []
+    waiting = [(alpha, beta)]  # first in, first out, so that the gaps come level by level
+    while waiting:
+        left, right = waiting.pop(0)
+        mid = (left + right) / 2
+        gap = abs(f(mid) - (f(left) + f(right)) / 2)
+        is_tie = gap == delta  # it would test the difference between < and ≤, not the method
+        if is_tie or right - left < 1 or gap > LARGEST_GAP:
             return None
-        if gap(left, right) > delta:
-            x.append(mid := (left + right) / 2)
-            tested += [(left, mid), (mid, right)]
-    if len(x) != 4 or not _friendly([gap(*interval) for interval in tested], 16):
+        gaps.append(gap)
+        workings.append(_say("|{} − ({} + {})/2|", f(mid), f(left), f(right)))
+        if gap > delta:
+            midpoints.append(mid)
+            waiting += [(left, mid), (mid, right)]
+    if len(midpoints) != HALVINGS or not _friendly(gaps, largest_denominator=16):
         return None
+
     steps = [
-        Step(key, asks, [gap(*i) for i in intervals], "; ".join(working(*i) for i in intervals))
-        for key, asks, intervals in [
-            ("gap", "the gap of the whole interval", tested[:1]),
-            ("halves", "the gaps of its two halves", tested[1:3]),
-            ("quarters", "the gaps of the two intervals that are tested next", tested[3:]),
-        ]
-    ]
-    steps.append(
+        Step("gap", "the gap of the whole interval", gaps[:1], workings[0]),
+        Step("halves", "the gaps of its two halves", gaps[1:3], "; ".join(workings[1:3])),
+        Step(
+            "quarters",
+            "the gaps of the two intervals that are tested next",
+            gaps[3:],
+            "; ".join(workings[3:]),
+        ),
         Step(
             "x",
             "the breakpoints",
-            sorted(x),
+            sorted([alpha, *midpoints, beta]),
             "the ends, and the midpoint of each interval whose gap exceeds δ",
-        )
-    )
+        ),
+    ]
     question = (
-        f"Run the adaptive method on f(x) = {name} over [{alpha}, {beta}], with δ = {delta} and "
-        f"a tiny hmin."
+        f"Run the adaptive method on f(x) = {f.formula} over [{alpha}, {beta}], with δ = {delta} "
+        "and a tiny hmin."
     )
     return Posed(question, steps, {"f": f, "alpha": alpha, "beta": beta, "delta": delta})
 
 
-def _piece(
-    x: Sequence[Fraction], y: Sequence[Fraction], s: Sequence[Fraction], z: Fraction
-) -> list[Step]:
-    h = x[1] - x[0]
-    m = (y[1] - y[0]) / h
-    c, d = (m - s[0]) / h, (s[0] + s[1] - 2 * m) / h**2
-    left, right = z - x[0], z - x[1]
-    value = y[0] + left * (s[0] + left * (c + right * d))
-    nested = _say("{} + {}·({} + {}·({} + {}·{}))", y[0], left, s[0], left, c, right, d)
-    return [
-        Step("c", "c in the Newton form", [c], _say("({} − {})/{}", m, s[0], h)),
-        Step("d", "d in the Newton form", [d], _say("({} + {} − 2·{})/{}²", s[0], s[1], m, h)),
-        Step("value", f"the value at {listed([z])}", [value], nested),
-    ]
-
-
-def _chords(
-    x: Sequence[Fraction], y: Sequence[Fraction], h: Sequence[Fraction], m: Sequence[Fraction]
-) -> list[Step]:
-    rises = (_say("({} − {})/{}", y[i + 1], y[i], step) for i, step in enumerate(h))
-    plural = "s" * (len(h) > 1)
-    return [
-        Step("h", f"the step{plural}", h, "; ".join(_say("{} − {}", b, a) for a, b in pairwise(x))),
-        Step("m", f"the chord slope{plural}", m, "; ".join(rises)),
-    ]
-
-
 def hermite(rng: Random) -> Posed | None:
-    x, y, h, m = _table(rng, 2)
-    s, z = [Fraction(slope) for slope in rng.sample(range(-3, 5), 2)], _within(rng, x[0], h[0])
-    steps = [*_chords(x, y, h, m), *_piece(x, y, s, z)]
-    if h[0] == 1 or not _friendly([step.values[0] for step in steps], 9):
+    table = _table(rng, 2)
+    x, y, h, _m = table
+    s = [Fraction(slope) for slope in rng.sample(range(-3, 5), 2)]
+    z = _within(rng, x[0], h[0])
+    if h[0] == 1:  # forgetting to divide by h would go unnoticed
         return None
-    ends = (f"({listed([x[i], y[i]])}) with slope {listed([s[i]])}" for i in (0, 1))
-    question = f"A cubic runs from {' to '.join(ends)}. Find its value at {listed([z])}."
+    steps = _chord_steps(table) + _piece_steps(table, s, 0, z, "the Newton form")
+    if not _friendly(_results(steps), largest_denominator=9):
+        return None
+    start = f"({listed([x[0], y[0]])}) with slope {_number(s[0])}"
+    finish = f"({listed([x[1], y[1]])}) with slope {_number(s[1])}"
+    question = f"A cubic runs from {start} to {finish}. Find its value at {_number(z)}."
     return Posed(question, steps, {"x": x, "y": y, "s": s, "z": z})
 
 
 def spline(rng: Random, natural: bool) -> Posed | None:
-    x, y, h, m = _table(rng, 3)
-    row = [h[1], 2 * (h[0] + h[1]), h[0], 3 * (h[1] * m[0] + h[0] * m[1])]
-    if natural:
-        middle = (row[3] - 3 * (row[0] * m[0] + row[2] * m[1]) / 2) / (
-            row[1] - (row[0] + row[2]) / 2
-        )
-        s = [(3 * m[0] - middle) / 2, middle, (3 * m[1] - middle) / 2]
-        kind = "natural spline"
-        how = _say("The end rows give s₀ = ({} − s₁)/2 and s₂ = ({} − s₁)/2", 3 * m[0], 3 * m[1])
-    else:
-        left, right = (Fraction(slope) for slope in rng.sample(range(-3, 4), 2))
-        s = [left, (row[3] - row[0] * left - row[2] * right) / row[1], right]
-        kind = f"complete spline with end slopes {listed([left])} and {listed([right])}"
-        how = f"The end rows give s₀ = {listed([left])} and s₂ = {listed([right])}"
-    i = h.index(max(h))
-    z = _within(rng, x[i], h[i])
-    piece = _piece(x[i:], y[i:], s[i:], z)
-    if not _friendly(s, 4) or not _friendly([step.values[0] for step in piece], 16):
-        return None
-    working = _say(
+    table = _table(rng, 3)
+    x, y, h, m = table
+
+    # The middle row is lower s[0] + diagonal s[1] + upper s[2] = rhs.
+    lower, diagonal, upper = h[1], 2 * (h[0] + h[1]), h[0]
+    rhs = 3 * (h[1] * m[0] + h[0] * m[1])
+    row_working = _say(
         "{}; 2·({} + {}); {}; 3·({}·{} + {}·{})", h[1], h[0], h[1], h[0], h[1], m[0], h[0], m[1]
     )
+
+    if natural:
+        # Put s[0] = (3 m[0] - s[1])/2 and s[2] = (3 m[1] - s[1])/2 into the middle row.
+        reduced_rhs = rhs - 3 * (lower * m[0] + upper * m[1]) / 2
+        reduced_diagonal = diagonal - (lower + upper) / 2
+        middle = reduced_rhs / reduced_diagonal
+        left = (3 * m[0] - middle) / 2
+        right = (3 * m[1] - middle) / 2
+        kind = "natural spline"
+        ends = _say("s₀ = ({} − s₁)/2 and s₂ = ({} − s₁)/2", 3 * m[0], 3 * m[1])
+    else:
+        left, right = (Fraction(slope) for slope in rng.sample(range(-3, 4), 2))
+        middle = (rhs - lower * left - upper * right) / diagonal
+        kind = f"complete spline with end slopes {_number(left)} and {_number(right)}"
+        ends = f"s₀ = {_number(left)} and s₂ = {_number(right)}"
+    s = [left, middle, right]
+
+    i = h.index(max(h))  # the longer piece has a whole number inside it
+    z = _within(rng, x[i], h[i])
+    piece_steps = _piece_steps(table, s, i, z, f"the Newton form of piece {i}")
+    if not _friendly(s, largest_denominator=4):
+        return None
+    if not _friendly(_results(piece_steps), largest_denominator=16):
+        return None
+
     steps = [
-        *_chords(x, y, h, m),
+        *_chord_steps(table),
         Step(
             "row",
             "the middle row, unscaled: three coefficients and the right-hand side",
-            row,
-            working,
+            [lower, diagonal, upper, rhs],
+            row_working,
         ),
-        Step("s", "the three slopes", s, f"{how}; put these into the middle row"),
-        *(step._replace(asks=step.asks.replace("form", f"form of piece {i}")) for step in piece),
+        Step(
+            "s", "the three slopes", s, f"The end rows give {ends}; put these into the middle row"
+        ),
+        *piece_steps,
     ]
     question = (
-        f"Find the value at {listed([z])} of the {kind}, for x = ({listed(x)}) and y = "
+        f"Find the value at {_number(z)} of the {kind}, for x = ({listed(x)}) and y = "
         f"({listed(y)})."
     )
     return Posed(question, steps, {"x": x, "y": y, "z": z, "natural": natural})
 
 
-TOPICS = ("linear", "static", "adaptive", "hermite", "spline")
+def _chord_steps(table: Table) -> list[Step]:
+    """The steps that ask for every h and every m."""
+    x, y, h, m = table
+    h_working = [_say("{} − {}", x[i + 1], x[i]) for i in range(len(h))]
+    m_working = [_say("({} − {})/{}", y[i + 1], y[i], h[i]) for i in range(len(h))]
+    plural = "s" if len(h) > 1 else ""
+    return [
+        Step("h", f"the step{plural}", h, "; ".join(h_working)),
+        Step("m", f"the chord slope{plural}", m, "; ".join(m_working)),
+    ]
 
 
-def pose(topic: str, rng: Random) -> Posed:
-    natural = rng.random() < 0.5
-    draws = linear, static, adaptive, hermite, lambda rng: spline(rng, natural)
-    while not (posed := draws[TOPICS.index(topic)](rng)):
-        pass
-    return posed
+def _piece_steps(table: Table, s: list[Fraction], i: int, z: Fraction, form: str) -> list[Step]:
+    """The steps that ask for c and d of piece i, and its value at z. `form` names the piece."""
+    h, m = table.h[i], table.m[i]
+    yl, sl, sr = table.y[i], s[i], s[i + 1]
+    c = (m - sl) / h
+    d = (sl + sr - 2 * m) / h**2
+    left, right = z - table.x[i], z - table.x[i + 1]
+    value = yl + left * (sl + left * (c + right * d))
+    nested = _say("{} + {}·({} + {}·({} + {}·{}))", yl, left, sl, left, c, right, d)
+    return [
+        Step("c", f"c in {form}", [c], _say("({} − {})/{}", m, sl, h)),
+        Step("d", f"d in {form}", [d], _say("({} + {} − 2·{})/{}²", sl, sr, m, h)),
+        Step("value", f"the value at {_number(z)}", [value], nested),
+    ]
+
+
+def _table(rng: Random, n: int) -> Table:
+    """n points with whole coordinates, and steps that are not all equal."""
+    possible_steps = [1, 1, 2, 2, 3, 4] if n > 3 else [1, 2, 3]
+    h = [Fraction(step) for step in rng.sample(possible_steps, n - 1)]
+    x = [Fraction(rng.randint(-2, 3))]
+    for step in h:
+        x.append(x[-1] + step)
+    y = [Fraction(value) for value in rng.sample(range(-4, 9), n)]
+    m = [(y[i + 1] - y[i]) / h[i] for i in range(n - 1)]
+    return Table(x, y, h, m)
+
+
+def _within(rng: Random, left: Fraction, h: Fraction) -> Fraction:
+    """A whole number strictly between left and left + h, or the midpoint if there is none."""
+    if h > 1:
+        return left + rng.randint(1, int(h) - 1)
+    return left + Fraction(1, 2)
+
+
+def _results(steps: list[Step]) -> list[Fraction]:
+    return [value for step in steps for value in step.values]
+
+
+def _friendly(values: Sequence[Fraction], largest_denominator: int) -> bool:
+    """Whether the values are simple fractions. None may be 0, which would hide a slip."""
+    return all(value != 0 and value.denominator <= largest_denominator for value in values)
+
+
+def _number(value: Fraction) -> str:
+    return str(value).replace("-", "−")
+
+
+def listed(values: Sequence[Fraction]) -> str:
+    return ", ".join(map(_number, values))
+
+
+def _say(template: str, *values: Fraction) -> str:
+    """The formula with the values in its {}. A fraction or a negative number gets brackets."""
+    texts = []
+    for value in values:
+        text = _number(value)
+        texts.append(text if text.isdecimal() else f"({text})")
+    return template.format(*texts)
