@@ -22,11 +22,14 @@ TOPICS: dict[str, list[Callable[..., Any]]] = {
     "tridiagonal solve": [eliminate],
     "periodic slopes": [periodic_slopes],
 }
+# These public routines only check their input, so the formulas that they call are shown too.
 _FORMULAS: dict[object, list[Callable[..., Any]]] = {pwl: [chords], pwc: [newton_form]}
 
 
 @dataclass
 class Listing:
+    """Source code, which a notebook shows highlighted."""
+
     code: str
 
     def __repr__(self) -> str:
@@ -37,24 +40,36 @@ class Listing:
 
 
 def show_source(*routines: Callable[..., Any] | str) -> Listing:
-    """The highlighted source, without docstrings, of functions or of topics such as "search"."""
+    """The highlighted source, without docstrings, of functions or of topics such as "search".
+
+    Returns
+    -------
+    Listing
+        End a notebook cell with it to show it. Its ``code`` is the plain text.
+    """
     functions = []
     for routine in routines:
-        if isinstance(routine, str) and routine not in TOPICS:
-            raise ValueError(
-                f"There is no topic {routine!r}; pass a function or one of {[*TOPICS]}."
-            )
-        functions += (
-            TOPICS[routine] if isinstance(routine, str) else [routine, *_FORMULAS.get(routine, [])]
-        )
-    return Listing("\n\n\n".join(map(_without_docstring, functions)))
+        functions += _functions_behind(routine)
+    sources = [_without_docstring(function) for function in functions]
+    return Listing("\n\n\n".join(sources))
+
+
+def _functions_behind(routine: Callable[..., Any] | str) -> list[Callable[..., Any]]:
+    if not isinstance(routine, str):
+        return [routine, *_FORMULAS.get(routine, [])]
+    if routine not in TOPICS:
+        raise ValueError(f"There is no topic {routine!r}; pass a function or one of {[*TOPICS]}.")
+    return TOPICS[routine]
 
 
 def _without_docstring(function: Callable[..., Any]) -> str:
+    """The function's source from its `def` on, less the docstring."""
     source = textwrap.dedent(inspect.getsource(function))
-    lines, definition = source.splitlines(), ast.parse(source).body[0]
+    lines = source.splitlines()
+    definition = ast.parse(source).body[0]
     if isinstance(definition, ast.FunctionDef):
         if ast.get_docstring(definition):
-            del lines[definition.body[0].lineno - 1 : definition.body[0].end_lineno]
+            docstring = definition.body[0]
+            del lines[docstring.lineno - 1 : docstring.end_lineno]
         del lines[: definition.lineno - 1]  # decorators
     return "\n".join(lines)

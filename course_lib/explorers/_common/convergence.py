@@ -17,11 +17,15 @@ ROUNDING = 3e-14  # an error below this, relative to the height of the graph, is
 
 def largest_errors(subject: Subject, build: Callable[[Subject, Array], Any]) -> Array:
     """The largest error for each n in DOUBLINGS."""
-    knots = (subject.even(n) for n in DOUBLINGS)
-    return np.array([profile(subject, x, build(subject, x)).largest for x in knots])
+    errors = []
+    for n in DOUBLINGS:
+        x = subject.even(n)
+        errors.append(profile(subject, x, build(subject, x)).largest)
+    return np.array(errors)
 
 
 def steps(subject: Subject) -> tuple[Array, Axis]:
+    """The step h for each n in DOUBLINGS, and a logarithmic axis that holds them all."""
     h = (subject.beta - subject.alpha) / (np.array(DOUBLINGS) - 1)
     return h, Axis("step h", (h[-1] / 2.1, h[0] * 1.5), log=True)
 

@@ -10,6 +10,11 @@ from ..._drawing.scene import Line, Style, short
 from .marks import across_pieces
 from .subjects import Subject
 
+# The points for drawing may miss a peak, so the worst few pieces are sampled again, more finely.
+PIECES_RESAMPLED = 8
+RESAMPLING_POINTS = 257
+SHOWN_AS_ZERO = 1e-14  # relative to the height of the graph; a smaller error is only rounding
+
 
 @dataclass
 class Profile:
@@ -30,15 +35,26 @@ class Profile:
 
     def piece_errors(self, style: Style, label: str = "") -> Line:
         """The largest error of each piece, as a staircase."""
-        return Line(self.x.repeat(2)[1:-1], self.errors.max(axis=1).repeat(2), style, label)
+        piece_ends = self.x.repeat(2)[1:-1]  # x0, x1, x1, x2, ...
+        heights = self.errors.max(axis=1).repeat(2)
+        return Line(piece_ends, heights, style, label)
 
 
 def profile(subject: Subject, x: Array, interpolant: Callable[[Array], Array]) -> Profile:
+    """Sample an interpolant of the subject with breakpoints x, and find its largest error."""
     z = across_pieces(x)
     values = interpolant(z)
     errors = abs(subject(z) - values)
-    worst = errors.max(axis=1).argsort()[-8:]
-    closer = np.linspace(x[worst], x[worst + 1], 257)
-    largest = float(max(errors.max(), abs(subject(closer) - interpolant(closer)).max()))
-    text = "0 (to rounding)" if largest < 1e-14 * subject.size else short(largest)
+
+    worst = errors.max(axis=1).argsort()[-PIECES_RESAMPLED:]
+    closer = np.linspace(x[worst], x[worst + 1], RESAMPLING_POINTS)
+    closer_errors = abs(subject(closer) - interpolant(closer))
+    largest = float(max(errors.max(), closer_errors.max()))
+
+    text = "0 (to rounding)" if largest < SHOWN_AS_ZERO * subject.size else short(largest)
     return Profile(x, z, values, errors, largest, text)
+
+
+def rms(errors: Array) -> float:
+    """The root mean square."""
+    return float(np.sqrt(np.mean(errors**2)))

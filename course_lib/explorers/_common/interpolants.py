@@ -23,7 +23,8 @@ def one_polynomial(x: Array, y: Array) -> Callable[[Array], Array]:
         total = np.zeros_like(z)
         for i in range(len(x)):
             others = np.delete(x, i)
-            total += y[i] * ((z[..., None] - others) / (x[i] - others)).prod(axis=-1)
+            factors = (z[..., None] - others) / (x[i] - others)
+            total += y[i] * factors.prod(axis=-1)
         return total
 
     return evaluate

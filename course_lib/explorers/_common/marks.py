@@ -9,11 +9,18 @@ from ..._checks.numbers import Array
 from ..._drawing.scene import DATA, TRUTH, Line, Panel, Style, around
 from .subjects import Subject
 
+POINTS_ACROSS = 600  # about one for each pixel of a panel
+FEWEST_IN_HALF_PIECE = 4  # enough to show the arch of a short piece's error
+PRIMES = ("", "′", "″", "‴")  # by the order of the derivative
+
 
 def across_pieces(x: Array) -> Array:
     """Points for drawing, one row for each interval, with its ends and its midpoint."""
-    t = np.linspace(0, 1, 1 + 2 * max(4, 300 // (len(x) - 1)))
-    return np.minimum(x[:-1, None] + np.diff(x)[:, None] * t, x[1:, None])
+    pieces = len(x) - 1
+    in_half_piece = max(FEWEST_IN_HALF_PIECE, POINTS_ACROSS // (2 * pieces))
+    t = np.linspace(0, 1, 2 * in_half_piece + 1)
+    left, right = x[:-1, None], x[1:, None]
+    return np.minimum(left + (right - left) * t, right)  # rounding must not pass the right end
 
 
 def data_dots(x: Array, y: Array) -> Line:
@@ -23,8 +30,9 @@ def data_dots(x: Array, y: Array) -> Line:
 def by_piece(pp: PiecewisePolynomial, style: Style, label: str = "") -> Line:
     """The graph with the pen lifted at every breakpoint, so that jumps show as jumps."""
     z = across_pieces(pp.breaks)
-    z[:, -1] = np.nextafter(z[:, -1], -np.inf)
-    z = np.column_stack([z, np.full(len(z), np.nan)]).ravel()
+    z[:, -1] = np.nextafter(z[:, -1], -np.inf)  # a breakpoint belongs to the next piece
+    pen_lifts = np.full(len(z), np.nan)
+    z = np.column_stack([z, pen_lifts]).ravel()
     return Line(z, pp(z), replace(style, dashes=()), label)
 
 
@@ -40,6 +48,7 @@ def derivative_panel(
     ]
     if k == 0:
         marks.append(data_dots(pp.breaks, pp(pp.breaks)))
-    # S'' = 0 at a natural end must stay in view.
-    shown = np.append(truth, [0] if k else [])
-    return Panel(subject.x_axis, around(symbol + ["", "′", "″", "‴"][k], shown, 0.3), marks)
+        in_view = truth
+    else:
+        in_view = np.append(truth, 0)  # S'' = 0 at a natural end must stay in view
+    return Panel(subject.x_axis, around(symbol + PRIMES[k], in_view, 0.3), marks)

@@ -2,7 +2,7 @@
 
 import warnings
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from ..._drawing.scene import Line, Style, short
 from .errors import profile
 from .subjects import Subject
 
+# More would make a slider lag. The greedy method evaluates f on arrays, so it may have more.
 MOST_EVALUATIONS = {"static": 20_000, "adaptive": 20_000, "greedy": 1_000_000}
 SURVEY = 101  # the samples from which the static method estimates M2
 
@@ -37,17 +38,33 @@ class Run:
         return self.error.piece_errors(Style(style.color, linewidth=2.5), label)
 
     def verdict(self, delta: float) -> str:
-        missed = self.error.largest > delta
-        return f"{short(self.error.largest, 4)} > δ" if missed else self.error.text
+        """The true error for a title. A miss gets one more figure, as it may be a narrow one."""
+        if self.error.largest > delta:
+            return f"{short(self.error.largest, 4)} > δ"
+        return self.error.text
 
 
-def second_differences(subject: Subject, samples: int) -> tuple[Array, Array]:
+class Curvature(NamedTuple):
+    """Estimates of |f''| at the points z."""
+
+    z: Array
+    estimates: Array
+
+
+def second_differences(subject: Subject, samples: int) -> Curvature:
+    """Estimate |f''| at the interior ones of so many even points."""
     z = subject.even(samples)
-    return z[1:-1], abs(np.diff(subject(z), 2)) / (z[1] - z[0]) ** 2
+    h = z[1] - z[0]
+    return Curvature(z[1:-1], abs(np.diff(subject(z), 2)) / h**2)
 
 
 def run(method: str, subject: Subject, delta: float, hmin: float = 0, samples: int = SURVEY) -> Run:
-    alpha, beta, evaluations = subject.alpha, subject.beta, 0
+    """Run the "static", "adaptive" or "greedy" method. Raises ValueError if it is too much work.
+
+    Only the adaptive method uses `hmin`, and only the static one `samples`.
+    """
+    alpha, beta = subject.alpha, subject.beta
+    evaluations = 0
 
     def counted(x: Any) -> Any:
         nonlocal evaluations
@@ -61,7 +78,8 @@ def run(method: str, subject: Subject, delta: float, hmin: float = 0, samples: i
         warnings.simplefilter("always")
         try:
             if method == "static":
-                m2, evaluations = second_differences(subject, samples)[1].max(), samples
+                m2 = second_differences(subject, samples).estimates.max()
+                evaluations = samples
                 x, y = pwl_static(counted, m2, alpha, beta, delta)
             elif method == "adaptive":
                 fl, fr = counted(subject.even(2))
@@ -73,4 +91,5 @@ def run(method: str, subject: Subject, delta: float, hmin: float = 0, samples: i
                 f"At δ = {delta:g} the {method} method needs over {MOST_EVALUATIONS[method]:,} "
                 "evaluations of f, too many to show live. Raise δ, or choose a shorter interval."
             ) from None
-    return Run(subject, x, y, evaluations, any("hmin" in str(w.message) for w in warned))
+    hit_hmin = any("hmin" in str(warning.message) for warning in warned)
+    return Run(subject, x, y, evaluations, hit_hmin)

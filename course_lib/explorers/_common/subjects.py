@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,36 +16,56 @@ from ..._drawing.scene import TRUTH, Axis, Line, around
 from .._engine.controls import Control, choice
 
 Interval = tuple[float, float]
-Derivative = Callable[[int, Array], Array]
+Derivative = Callable[[int, Array], Array]  # takes the order k, and x
+
+KINK = 1 / 3  # where "abs" has its corner: halving [0, 1] never lands on it
+LONGEST_NAME = 15  # characters; a longer name of a reader's function would crowd the titles
+
+
+class Example(NamedTuple):
+    f: Function
+    interval: Interval
+    derivative: Derivative
 
 
 def _peak(k: int, x: Array, centre: float, width: float) -> Array:
     """The k-th derivative of 1 / ((x - centre)**2 + width**2), by partial fractions."""
-    return (-1) ** k * math.factorial(k) * ((x - centre - 1j * width) ** -(k + 1)).imag / width
+    pole_term = (x - centre - 1j * width) ** -(k + 1)
+    return (-1) ** k * math.factorial(k) * pole_term.imag / width
 
 
-_COURSE: dict[str, tuple[Function, Interval, Derivative]] = {
-    "humps": (humps, (0, 1), lambda k, x: _peak(k, x, 0.3, 0.1) + _peak(k, x, 0.9, 0.2)),
-    "sine": (
-        lambda x: np.sin(2 * np.pi * x),
-        (0, 1),
-        lambda k, x: (2 * np.pi) ** k * np.sin(2 * np.pi * x + k * np.pi / 2),
-    ),
-    "Runge": (lambda x: 1 / (1 + 25 * x**2), (-1, 1), lambda k, x: _peak(k, x, 0, 0.2) / 25),
-    "square root": (
-        np.sqrt,
-        (0, 1),
-        lambda k, x: math.prod(0.5 - j for j in range(k)) * x ** (0.5 - k),
-    ),
-    "abs": (lambda x: abs(x - 1 / 3), (0, 1), lambda k, x: np.sign(x - 1 / 3) * (k == 1)),
-    "exp": (np.exp, (0, 1), lambda k, x: np.exp(x)),
-    "cosine": (np.cos, (0, 2 * np.pi), lambda k, x: np.cos(x + k * np.pi / 2)),
-    "atan": (np.arctan, (-5, 5), lambda k, x: _peak(k - 1, x, 0, 1)),
+def _humps_derivative(k: int, x: Array) -> Array:
+    return _peak(k, x, 0.3, 0.1) + _peak(k, x, 0.9, 0.2)
+
+
+def _sine_derivative(k: int, x: Array) -> Array:
+    return (2 * np.pi) ** k * np.sin(2 * np.pi * x + k * np.pi / 2)
+
+
+def _root_derivative(k: int, x: Array) -> Array:
+    return math.prod(0.5 - j for j in range(k)) * x ** (0.5 - k)
+
+
+def _abs_derivative(k: int, x: Array) -> Array:
+    return np.sign(x - KINK) if k == 1 else np.zeros_like(x)
+
+
+_COURSE = {
+    "humps": Example(humps, (0, 1), _humps_derivative),
+    "sine": Example(lambda x: np.sin(2 * np.pi * x), (0, 1), _sine_derivative),
+    "Runge": Example(lambda x: 1 / (1 + 25 * x**2), (-1, 1), lambda k, x: _peak(k, x, 0, 0.2) / 25),
+    "square root": Example(np.sqrt, (0, 1), _root_derivative),
+    "abs": Example(lambda x: abs(x - KINK), (0, 1), _abs_derivative),
+    "exp": Example(np.exp, (0, 1), lambda k, x: np.exp(x)),
+    "cosine": Example(np.cos, (0, 2 * np.pi), lambda k, x: np.cos(x + k * np.pi / 2)),
+    "atan": Example(np.arctan, (-5, 5), lambda k, x: _peak(k - 1, x, 0, 1)),
 }
 
 
 @dataclass
 class Subject:
+    """A function to interpolate on [alpha, beta], with its derivatives and the axes to show it."""
+
     name: str
     f: Function
     alpha: float
@@ -59,9 +80,12 @@ class Subject:
         return np.linspace(self.alpha, self.beta, n)
 
     def derivative(self, k: int, x: Array) -> Array:
+        """The k-th derivative at x. For a reader's f it is that of a fine spline."""
         if k == 0:
             return self(x)
-        return self.exact_derivative(k, x) if self.exact_derivative else self._fit.derivative(k)(x)
+        if self.exact_derivative:
+            return self.exact_derivative(k, x)
+        return self._fine_spline.derivative(k)(x)
 
     def bound(self, k: int) -> float:
         """The largest |k-th derivative|: infinite if it has none, an estimate for a reader's f."""
@@ -71,18 +95,24 @@ class Subject:
 
     def _largest_derivative(self, k: int) -> float:
         if self.exact_derivative is None:
-            step = (self.beta - self.alpha) / 512
-            return float(abs(np.diff(self(self.even(513)), k)).max() / step**k)
-        if self.name == "abs" and self.alpha < 1 / 3 < self.beta:
+            pieces = 512  # with many more, rounding would swamp a fourth difference
+            step = (self.beta - self.alpha) / pieces
+            differences = np.diff(self(self.even(pieces + 1)), k)
+            return float(abs(differences).max() / step**k)
+        if self.name == "abs" and self.alpha < KINK < self.beta:
             return math.inf
+        # Find the largest on a grid, then look closely between its two neighbours.
         z = self.even(2001)
         i = int(abs(self.derivative(k, z)).argmax())
-        near = np.linspace(z[max(i - 1, 0)], z[min(i + 1, 2000)], 101)
+        before = z[max(i - 1, 0)]
+        after = z[min(i + 1, len(z) - 1)]
+        near = np.linspace(before, after, 101)
         return float(abs(self.derivative(k, near)).max())
 
     @cached_property
-    def _fit(self) -> PiecewisePolynomial:
-        return spline(self.even(4097), self(self.even(4097)))
+    def _fine_spline(self) -> PiecewisePolynomial:
+        x = self.even(4097)
+        return spline(x, self(x))
 
     @cached_property
     def graph(self) -> Line:
@@ -92,7 +122,10 @@ class Subject:
     @cached_property
     def size(self) -> float:
         """A power of ten near the height of the graph, to which error axes are scaled."""
-        return 10.0 ** round(math.log10(np.ptp(np.asarray(self.graph.y)) or 1))
+        height = np.ptp(np.asarray(self.graph.y))
+        if height == 0:
+            return 1.0
+        return 10.0 ** round(math.log10(height))
 
     @property
     def x_axis(self) -> Axis:
@@ -102,6 +135,7 @@ class Subject:
         return around("y", self.graph.y, margin)
 
     def error_axis(self, decades: int, above: float = 3) -> Axis:
+        """A logarithmic axis from so many decades below `size` to `above` times it."""
         return Axis("|error|", (self.size / 10**decades, self.size * above), log=True)
 
 
@@ -113,14 +147,25 @@ class Subjects(dict[str, Subject]):
             if np.shape(interval) != (2,):
                 raise ValueError(f"interval is {interval!r}; pass (alpha, beta).")
             interval = checked_interval(alpha=interval[0], beta=interval[1])
-        if f is not None:
+        if f is None:
+            for name in names:
+                example = _COURSE[name]
+                alpha, beta = interval or example.interval
+                self[name] = Subject(name, example.f, alpha, beta, example.derivative)
+        else:
             require_callable(f)
-            name = getattr(f, "__name__", "")
-            name = name if name.isidentifier() and 1 < len(name) < 16 else "your f"
-            self[name] = Subject(name, f, *(interval or (0, 1)))
-        for name in names if f is None else ():
-            function, usual, derivative = _COURSE[name]
-            self[name] = Subject(name, function, *(interval or usual), derivative)
+            name = _name_for_titles(f)
+            alpha, beta = interval or (0, 1)
+            self[name] = Subject(name, f, alpha, beta)
 
     def control(self) -> dict[str, Control]:
+        """The menu of these functions, under the name by which `draw` takes it."""
         return {"function": choice("f", self)}
+
+
+def _name_for_titles(f: Function) -> str:
+    """The function's own name, unless that is "<lambda>", a single letter or too long."""
+    name = getattr(f, "__name__", "")
+    if name.isidentifier() and 1 < len(name) <= LONGEST_NAME:
+        return name
+    return "your f"

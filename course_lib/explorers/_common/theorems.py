@@ -32,14 +32,18 @@ class Theorem:
     decades: int  # how far the error falls over the range of the n slider
 
     def bound(self, subject: Subject, n: Any) -> Any:
+        """The bound for n points, or for each of an array of n."""
         h = (subject.beta - subject.alpha) / (n - 1)
         return subject.bound(self.order) * h**self.order / self.divisor
 
     def label(self, subject: Subject) -> str:
-        return f"{'bound' if subject.exact_derivative else 'estimated bound'} {self.formula}"
+        if subject.exact_derivative:
+            return f"bound {self.formula}"
+        return f"estimated bound {self.formula}"
 
 
 def error_explorer(theorem: Theorem, subjects: Subjects, start: dict[str, Any]) -> Explorer:
+    """The interpolant on n even points, beside its error and the theorem's bound."""
     style = METHOD[theorem.method]
 
     def draw(function: str, n: int) -> Scene:
@@ -52,17 +56,12 @@ def error_explorer(theorem: Theorem, subjects: Subjects, start: dict[str, Any]) 
         if math.isfinite(bound):
             errors.append(level(subject.x_axis, bound, theorem.label(subject)))
             verdict = f"bound {short(bound)}"
-        return Scene(
-            f"{function}, n = {n}: largest error {found.text}, {verdict}",
-            [
-                Panel(subject.x_axis, subject.y_axis(0.15), curves),
-                Panel(
-                    subject.x_axis,
-                    subject.error_axis(theorem.decades, 4 * 4**theorem.order),
-                    errors,
-                ),
-            ],
-        )
+        error_axis = subject.error_axis(theorem.decades, above=4 * 4**theorem.order)
+        panels = [
+            Panel(subject.x_axis, subject.y_axis(0.15), curves),
+            Panel(subject.x_axis, error_axis, errors),
+        ]
+        return Scene(f"{function}, n = {n}: largest error {found.text}, {verdict}", panels)
 
     return Explorer(
         draw,
@@ -73,11 +72,17 @@ def error_explorer(theorem: Theorem, subjects: Subjects, start: dict[str, Any]) 
 
 
 def convergence_explorer(theorem: Theorem, subjects: Subjects, start: dict[str, Any]) -> Explorer:
+    """The largest error and the theorem's bound against the step, on log-log axes."""
     style = replace(METHOD[theorem.method], marker="o")
-    measured = cache(lambda function: largest_errors(subjects[function], theorem.build))
+
+    @cache
+    def measured(function: str) -> Array:
+        return largest_errors(subjects[function], theorem.build)
 
     def draw(function: str, n: int) -> Scene:
-        subject, errors, i = subjects[function], measured(function), DOUBLINGS.index(n)
+        subject = subjects[function]
+        errors = measured(function)
+        i = DOUBLINGS.index(n)
         h, h_axis = steps(subject)
         bounds = theorem.bound(subject, np.array(DOUBLINGS))
         marks = [
@@ -86,10 +91,10 @@ def convergence_explorer(theorem: Theorem, subjects: Subjects, start: dict[str, 
         ]
         if np.isfinite(bounds).all():
             marks.append(Line(h, bounds, BOUND, theorem.label(subject)))
-        floor = 1e-16 * subject.size
-        axis = Axis(
-            "largest error", (max(errors.min(), floor) / 10, (errors.max() + floor) * 100), True
-        )
+        floor = 1e-16 * subject.size  # a logarithmic axis cannot reach an error of exactly 0
+        lowest = max(errors.min(), floor) / 10
+        highest = (errors.max() + floor) * 100
+        axis = Axis("largest error", (lowest, highest), log=True)
         title = f"{function}, n = {n}: {error_and_order(subject, errors, n)}"
         return Scene(title, [Panel(h_axis, axis, marks)], "A")
 
