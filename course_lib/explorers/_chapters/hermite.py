@@ -30,22 +30,28 @@ from .._engine.explorer import Explorer
 
 FUNCTIONS = ("humps", "sine", "Runge", "exp", "abs")
 HERMITE = METHOD["Hermite"]
+NO_JUMP = 1e-9  # a jump below this fraction of the largest |f''| is only rounding
 
 
 def _interpolant(subject: Subject, x: Array) -> PiecewisePolynomial:
     return hermite(x, subject(x), subject.derivative(1, x))
 
 
-THEOREM = Theorem("Hermite", _interpolant, 4, 384, "M₄h⁴/384", 10)
+THEOREM = Theorem(
+    method="Hermite", build=_interpolant, order=4, divisor=384, formula="M₄h⁴/384", decades=10
+)
 
 
 def one_cubic(**start: Any) -> Explorer:
     """One cubic from (0, 0) to (1, 1), with slope handles to drag. Controls: sl, sr."""
-    z, reach, steepest = np.linspace(0, 1, 201), 0.15, 5
+    z = np.linspace(0, 1, 201)
+    reach = 0.15  # how far along x a handle lies from its end
+    steepest = 5
 
     def draw(sl: float, sr: float) -> Scene:
         handles = [(reach, reach * sl), (1 - reach, 1 - reach * sr)]
         tips_x, tips_y = np.transpose(handles)
+        # Rounded, so that a coefficient of 0 is not shown as 1e-16.
         a, b, c, d = (short(round(value, 9)) for value in hcubic(0, 0, sl, 1, 1, sr))
         marks = [
             Line([0, 1], [0, 1], FAINT, "chord"),
@@ -59,7 +65,8 @@ def one_cubic(**start: Any) -> Explorer:
         return Scene(title, [panel], "A", handles)
 
     def slopes(handles: Points) -> dict[str, Any]:
-        rises = np.array([handles[0][1], 1 - handles[1][1]])
+        (_, left_height), (_, right_height) = handles
+        rises = np.array([left_height, 1 - right_height])
         sl, sr = (rises / reach).clip(-steepest, steepest).round(1).tolist()
         return {"sl": sl, "sr": sr}
 
@@ -73,22 +80,32 @@ def one_cubic(**start: Any) -> Explorer:
 
 def hermite_basis(**start: Any) -> Explorer:
     """The four basis cubics and their weighted sum. Controls: yl, yr, sl, sr."""
-    t, unit = np.linspace(0, 1, 101), np.eye(4)
-    basis = hermite([0, 1], unit[:2], unit[2:])(t).T
-    names = ["A (left value)", "B (right value)", "C (left slope)", "D (right slope)"]
-    styles = [Style(c, dashes, 2.7) for c in ("#000000", "#888888") for dashes in ((), (1, 1.5))]
+    t = np.linspace(0, 1, 101)
+    # Each basis cubic has one of yl, yr, sl and sr equal to 1, and the others 0.
+    yl_row, yr_row, sl_row, sr_row = np.eye(4)
+    basis = hermite([0, 1], [yl_row, yr_row], [sl_row, sr_row])(t).T
+    legends = [
+        ("A", "left value", Style("#000000", (), 2.7)),
+        ("B", "right value", Style("#000000", (1, 1.5), 2.7)),
+        ("C", "left slope", Style("#888888", (), 2.7)),
+        ("D", "right slope", Style("#888888", (1, 1.5), 2.7)),
+    ]
 
     def draw(yl: float, yr: float, sl: float, sr: float) -> Scene:
-        terms = basis * np.array([[yl], [yr], [sl], [sr]])
-        plain = [Line(t, *entry) for entry in zip(basis, styles, names, strict=True)]
-        weighted = [Line(t, *entry) for entry in zip(terms, styles, strict=True)]
+        weights = np.array([yl, yr, sl, sr])
+        terms = weights[:, None] * basis
+        plain = []
+        weighted = []
+        summands = []
+        for i, (letter, meaning, style) in enumerate(legends):
+            plain.append(Line(t, basis[i], style, f"{letter} ({meaning})"))
+            weighted.append(Line(t, terms[i], style))
+            summands.append(f"{short(weights[i])} {letter}")
         weighted.append(Line(t, terms.sum(axis=0), HERMITE.wide(4.5), "sum"))
-        formula = " + ".join(
-            f"{short(w)} {n[0]}" for w, n in zip((yl, yr, sl, sr), names, strict=True)
-        )
+        formula = " + ".join(summands).replace("+ −", "− ")
         axis = Axis("t", (-0.02, 1.02))
         return Scene(
-            f"q = {formula}".replace("+ −", "− "),
+            f"q = {formula}",
             [
                 Panel(axis, Axis("y", (-0.25, 1.1)), plain, "the basis"),
                 Panel(axis, Axis("y", (-2.1, 2.1)), weighted, "weighted, and added up"),
@@ -129,8 +146,11 @@ def hermite_smoothness(
         x = subject.even(n)
         q = _interpolant(subject, x)
         second = q.derivative(2)
-        jump = abs(second(x[1:-1]) - second(np.nextafter(x[1:-1], -np.inf))).max()
-        jump *= jump > 1e-9 * subject.bound(2)
+        knots = x[1:-1]
+        just_before = np.nextafter(knots, -np.inf)
+        jump = abs(second(knots) - second(just_before)).max()
+        if jump <= NO_JUMP * subject.bound(2):
+            jump = 0
         panels = [derivative_panel(subject, q, k, HERMITE, "q", "Hermite") for k in range(3)]
         return Scene(f"{function}, n = {n}: the largest jump in q″ is {short(jump)}", panels, "ABC")
 
@@ -140,11 +160,15 @@ def hermite_smoothness(
 
 def overshoot(**start: Any) -> Explorer:
     """pchip and the spline on data that only rise. Control: width."""
-    z, y = np.linspace(-3.5, 3.5, 701), np.array([0, 0.02, 0.04, 0.06, 0.94, 0.96, 0.98, 1])
+    z = np.linspace(-3.5, 3.5, 701)
+    axis = Axis("x", (-3.7, 3.7))
+    y = np.array([0, 0.02, 0.04, 0.06, 0.94, 0.96, 0.98, 1])
 
     def draw(width: float) -> Scene:
         x = np.array([-3.5, -2.5, -1.5, -width / 2, width / 2, 1.5, 2.5, 3.5])
-        axis, curves, slopes, tops = Axis("x", (-3.7, 3.7)), [], [], []
+        curves = []
+        slopes = []
+        tops = []
         for label, method, pp in [
             ("spline", "not-a-knot", spline(x, y)),
             ("pchip", "pchip", pchip(x, y)),

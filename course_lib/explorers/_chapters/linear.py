@@ -31,7 +31,14 @@ from .._engine.explorer import Explorer
 
 FUNCTIONS = ("humps", "sine", "Runge", "square root", "abs")
 LINEAR = METHOD["linear"]
-THEOREM = Theorem("linear", lambda subject, x: linear(x, subject(x)), 2, 8, "M₂h²/8", 5)
+THEOREM = Theorem(
+    method="linear",
+    build=lambda subject, x: linear(x, subject(x)),
+    order=2,
+    divisor=8,
+    formula="M₂h²/8",
+    decades=5,
+)
 
 
 def why_pieces(
@@ -45,11 +52,10 @@ def why_pieces(
         x = subject.even(n)
         if spacing == "Chebyshev":
             x = x[0] + (x[-1] - x[0]) * (1 - np.cos(np.linspace(0, np.pi, n))) / 2
-        y, style = subject(x), METHOD["polynomial"]
-        single, pieces = (
-            profile(subject, x, one_polynomial(x, y)),
-            profile(subject, x, linear(x, y)),
-        )
+        y = subject(x)
+        style = METHOD["polynomial"]
+        single = profile(subject, x, one_polynomial(x, y))
+        pieces = profile(subject, x, linear(x, y))
         curves = [subject.graph, pieces.curve(LINEAR, "linear"), single.curve(style, "polynomial")]
         errors = [pieces.error_curve(LINEAR), Line(single.z.ravel(), single.errors.ravel(), style)]
         return Scene(
@@ -97,8 +103,29 @@ def probes(x: list[float], z: float, guess: int) -> dict[str, list[int]]:
     plain, guessed = _Watched(x), _Watched(x)
     i = search(plain, z)
     search(guessed, z, guess)
-    scan = list(range(1, min(i + 1, len(x) - 2) + 1))
+    # A scan stops at the first breakpoint beyond z, and never needs the two ends.
+    last_scanned = min(i + 1, len(x) - 2)
+    scan = list(range(1, last_scanned + 1))
     return {"scan": scan, "bisection": plain.probes, "guess": guessed.probes}
+
+
+def _search_row(
+    method: str, row: int, x: list[float], z: float, order: list[int], comparisons: int
+) -> list[Line | Note]:
+    """One method's row, after so many of its comparisons with the breakpoints in `order`."""
+    seen = [x[i] for i in order[:comparisons]]
+    latest = seen[-1:]
+    left = max((point for point in seen if point <= z and point < x[-1]), default=x[0])
+    right = min((point for point in seen if point > z), default=x[-1])
+    state = "done after" if comparisons >= len(order) else "so far"
+    noun = "comparison" if len(seen) == 1 else "comparisons"
+    return [
+        Line([left, right], [row, row], LINEAR.wide(9.5), "where z can still be"),
+        Line(x, [row] * len(x), FAINT.dots("|", 21.5), "breakpoints"),
+        Line(seen, [row] * len(seen), DATA, "compared"),
+        Line(latest, [row] * len(latest), CURSOR, "latest"),
+        Note(0.5, row + 0.38, f"{method}: {state} {len(seen)} {noun}"),
+    ]
 
 
 def locating(**start: Any) -> Explorer:
@@ -108,23 +135,14 @@ def locating(**start: Any) -> Explorer:
         x = (np.arange(n) / (n - 1)).tolist()
         guess = search(x, previous)
         marks: list[Line | Note] = []
-        for row, (method, order) in zip((2, 1, 0), probes(x, z, guess).items(), strict=True):
-            seen = [x[i] for i in order[:comparisons]]
-            left = max([0] + [point for point in seen if point <= z and point < 1])
-            right = min([1] + [point for point in seen if point > z])
-            state = "done after" if comparisons >= len(order) else "so far"
-            plural = "" if len(seen) == 1 else "s"
-            marks += [
-                Line([left, right], [row, row], LINEAR.wide(9.5), "where z can still be"),
-                Line(x, [row] * n, FAINT.dots("|", 21.5), "breakpoints"),
-                Line(seen, [row] * len(seen), DATA, "compared"),
-                Line(seen[-1:], [row] * len(seen[-1:]), CURSOR, "latest"),
-                Note(0.5, row + 0.38, f"{method}: {state} {len(seen)} comparison{plural}"),
-            ]
-        marks.append(Line(*segments(z, np.arange(3) - 0.22, z, np.arange(3) + 0.22), INK, "z"))
+        orders = probes(x, z, guess)
+        for method, row in [("scan", 2), ("bisection", 1), ("guess", 0)]:
+            marks += _search_row(method, row, x, z, orders[method], comparisons)
+        rows = np.arange(3)
+        marks.append(Line(*segments(z, rows - 0.22, z, rows + 0.22), INK, "z"))
         title = f"n = {n}, z = {short(z)} lies in interval {search(x, z)}; the guess is {guess}"
-        axes = Axis("x", (-0.02, 1.02)), Axis("", (-0.4, 2.65), ticks=())
-        return Scene(title, [Panel(*axes, marks)], "A")
+        panel = Panel(Axis("x", (-0.02, 1.02)), Axis("", (-0.4, 2.65), ticks=()), marks)
+        return Scene(title, [panel], "A")
 
     controls = {
         "comparisons": count("comparisons", 0, 32, 3),
@@ -139,7 +157,8 @@ def locating(**start: Any) -> Explorer:
 def hat_functions(**start: Any) -> Explorer:
     """The interpolant as a sum of hats. Controls: i, change."""
     x, y = np.array([0, 1, 2.5, 3, 4.5, 6]), np.array([1, 2, 1.5, 2.5, 1, 1.5])
-    axis, hats = Axis("x", (-0.15, 6.15)), np.eye(len(x))
+    axis = Axis("x", (-0.15, 6.15))
+    hats = np.eye(len(x))  # row i holds the values of hat i at the breakpoints
 
     def draw(i: int, change: float) -> Scene:
         moved = y + change * hats[i]

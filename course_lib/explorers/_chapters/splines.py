@@ -33,19 +33,24 @@ from .._engine.controls import amount, choice, count, rungs, switch
 from .._engine.explorer import Explorer
 
 ENDS = ("not-a-knot", "natural", "complete", "second", "periodic")
-DERIVATIVE_GIVEN = {"complete": 1, "second": 2}
+DERIVATIVE_GIVEN = {"complete": 1, "second": 2}  # which derivative the end values are
 WRONG_SLOPES = "complete, slopes off by 1"
+SUBSCRIPTS = "₀₁₂₃₄₅₆"
+MOST_UNKNOWNS = len(SUBSCRIPTS)
+EQUAL_ENDS = 1e-13  # relative to the height of the graph; sin(2π) is not exactly sin(0)
 
 
 def _true_end_values(subject: Subject, end: str) -> Array | None:
-    k = DERIVATIVE_GIVEN.get(end)
-    return subject.derivative(k, subject.even(2)) if k else None
+    """μL and μR as f has them, or None if this end condition takes none."""
+    if end not in DERIVATIVE_GIVEN:
+        return None
+    return subject.derivative(DERIVATIVE_GIVEN[end], subject.even(2))
 
 
 def _spline_of(subject: Subject, x: Array, end: str, mu: Any) -> PiecewisePolynomial:
     y = subject(x)
     if end == "periodic":
-        if abs(y[-1] - y[0]) > 1e-13 * subject.size:
+        if abs(y[-1] - y[0]) > EQUAL_ENDS * subject.size:
             raise ValueError(
                 f"A periodic spline needs equal values at both ends, but {subject.name} has "
                 f"{y[0]:.4g} and {y[-1]:.4g}. Choose another end condition or function."
@@ -69,7 +74,10 @@ def end_conditions(
         found = profile(subject, x, s)
         panels = [derivative_panel(subject, s, k, style, "S") for k in range(4)]
         panels.append(Panel(subject.x_axis, subject.error_axis(9, 10), [found.error_curve(style)]))
-        given = "" if mu is None else " (μL = {}, μR = {})".format(*map(short, mu.round(9)))
+        given = ""
+        if mu is not None:
+            left, right = mu.round(9)  # so that a true value of 0 is not shown as 1e-16
+            given = f" (μL = {short(left)}, μR = {short(right)})"
         title = f"{function}, n = {n}, {end}{given}: largest error {found.text}"
         return Scene(title, panels, "ABE;CDE")
 
@@ -91,25 +99,32 @@ def end_conditions(
 
 def _system(x: Array, end: str) -> tuple[Array, list[str]]:
     """The matrix for the slopes, and each row's right-hand side in terms of the chord slopes."""
-    h, n = np.diff(x)[:, None], len(x)
+    h = np.diff(x)
+    # Natural ends are second derivatives of 0. Periodic ends start from complete ones' bare rows.
     kind = {"natural": "second", "periodic": "complete"}.get(end, end)
-    lower, diagonal, upper, weights = diagonals(h, np.eye(n - 1), kind, 0, 0)
+    # With the identity in place of the chord slopes, column j of the right-hand side is the
+    # weight of m[j].
+    lower, diagonal, upper, weights = diagonals(h[:, None], np.eye(len(h)), kind, 0, 0)
     matrix = np.diag(lower[1:], -1) + np.diag(diagonal) + np.diag(upper[:-1], 1)
-    if end == "periodic":  # an interior row that wraps round, and equal end slopes
-        first, last = h[0, 0], h[-1, 0]
-        matrix[0, [-2, 0, 1]] = first, 2 * (first + last), last
-        weights[0, [0, -1]] = 3 * last, 3 * first
+    if end == "periodic":
+        # The first row is an interior row that wraps round.
+        matrix[0, [-2, 0, 1]] = h[0], 2 * (h[0] + h[-1]), h[-1]
+        weights[0, [0, -1]] = 3 * h[-1], 3 * h[0]
+        # The last says that the end slopes are equal.
         matrix[-1, 0] = -1
-    sides = [
-        " + ".join(f"{short(w)} m{'₀₁₂₃₄₅₆'[j]}" for j, w in enumerate(row) if w) or "0"
-        for row in weights
-    ]
+    sides = [_sum_of_chord_slopes(row) for row in weights]
     if end == "complete":
         sides[0], sides[-1] = "μL", "μR"
     elif end == "second":
-        sides[0] += f" − {short(h[0, 0] / 2)} μL"
-        sides[-1] += f" + {short(h[-1, 0] / 2)} μR"
+        sides[0] += f" − {short(h[0] / 2)} μL"
+        sides[-1] += f" + {short(h[-1] / 2)} μR"
     return matrix, sides
+
+
+def _sum_of_chord_slopes(weights: Array) -> str:
+    """Such as "3 m₀ + 6 m₁"."""
+    terms = [f"{short(weight)} m{SUBSCRIPTS[j]}" for j, weight in enumerate(weights) if weight]
+    return " + ".join(terms) if terms else "0"
 
 
 def spline_system(**start: Any) -> Explorer:
@@ -118,21 +133,24 @@ def spline_system(**start: Any) -> Explorer:
     def draw(end: str, n: int, uneven: bool) -> Scene:
         h = [1, 2, 1, 3, 2, 1][: n - 1] if uneven else [1] * (n - 1)
         matrix, sides = _system(np.cumsum([0.0, *h]), end)
-        end_rows = Line(*segments(-9, [0, n - 1], 9, [0, n - 1]), HIGHLIGHT)
-        entries = [Note(j, i, short(v)) for (i, j), v in np.ndenumerate(matrix) if v]
+        ends = [0, n - 1]
+        end_rows = Line(*segments(-9, ends, 9, ends), HIGHLIGHT)  # wider than either panel
         key = Line([], [], HIGHLIGHT.wide(13.5), "rows set by the end condition")
+        entries = [Note(j, i, short(entry)) for (i, j), entry in np.ndenumerate(matrix) if entry]
         right = [Note(0.05, i, f"=  {side}", "left") for i, side in enumerate(sides)]
-        unknowns = tuple((j, f"s{'₀₁₂₃₄₅₆'[j]}") for j in range(7))
-        rows = Axis("row", (6.6, -0.6), ticks=tuple((i, str(i)) for i in range(7)))
+        unknowns = tuple((j, f"s{SUBSCRIPTS[j]}") for j in range(MOST_UNKNOWNS))
+        row_numbers = tuple((i, str(i)) for i in range(MOST_UNKNOWNS))
+        columns = Axis("coefficient of", (-0.6, 6.6), ticks=unknowns)
+        rows = Axis("row", (6.6, -0.6), ticks=row_numbers)
         panels = [
-            Panel(Axis("coefficient of", (-0.6, 6.6), ticks=unknowns), rows, [end_rows, *entries]),
+            Panel(columns, rows, [end_rows, *entries]),
             Panel(Axis("right-hand side", (0, 1), ticks=()), rows, [end_rows, key, *right]),
         ]
         return Scene(f"{end}, n = {n}, steps h = {', '.join(map(str, h))}", panels)
 
     controls = {
         "end": choice("end", ENDS),
-        "n": count("n", 4, 7, 7),
+        "n": count("n", 4, MOST_UNKNOWNS, MOST_UNKNOWNS),
         "uneven": switch("uneven steps", False),
     }
     alt = "The matrix and right-hand side of the spline equations, with the end rows marked."
@@ -150,11 +168,16 @@ def spline_convergence(
             return _spline_of(subject, x, "complete", subject.derivative(1, x[[0, -1]]) + 1)
         return _spline_of(subject, x, end, _true_end_values(subject, end))
 
-    measured = cache(lambda function, end: largest_errors(subjects[function], partial(build, end)))
+    @cache
+    def measured(function: str, end: str) -> Array:
+        return largest_errors(subjects[function], partial(build, end))
 
     def draw(function: str, end: str, n: int) -> Scene:
-        subject, style = subjects[function], METHOD[end.partition(",")[0]]
-        x, errors, i = subject.even(n), measured(function, end), DOUBLINGS.index(n)
+        subject = subjects[function]
+        style = METHOD["complete" if end == WRONG_SLOPES else end]
+        x = subject.even(n)
+        errors = measured(function, end)
+        i = DOUBLINGS.index(n)
         h, h_axis = steps(subject)
         axis = subject.error_axis(14, 10)
         marks: list[Line | Note] = []
@@ -181,20 +204,24 @@ def spline_convergence(
 
 def influence(**start: Any) -> Explorer:
     """How far a change in one data point is felt. Controls: end, i, growth."""
-    knots = np.arange(21.0)
-    along, axis = across_pieces(knots).ravel(), Axis("knot number", (-0.5, 20.5))
+    last = 20
+    knots = np.arange(last + 1.0)
+    along = across_pieces(knots).ravel()  # in knot numbers, so that uneven steps look even
+    axis = Axis("knot number", (-0.5, last + 0.5))
+    decay = 2 - np.sqrt(3)  # from one knot to the next, on even steps
 
     def draw(end: str, i: int, growth: float) -> Scene:
-        x = np.cumsum([0, *growth ** knots[:-1]])
-        y = (knots % 20 == i % 20 if end == "periodic" else knots == i).astype(float)
+        h = growth ** knots[:-1]
+        x = np.cumsum([0, *h])
+        distance = abs(knots - i)
+        if end == "periodic":  # the first knot and the last are one
+            distance = np.minimum(distance, last - distance)
+        y = np.where(distance == 0, 1.0, 0.0)
         mu = (0, 0) if end == "complete" else None
         change = spline(x, y, np.interp(along, knots, x), end=end, end_values=mu)
-        distance = abs(knots - i)
-        if end == "periodic":
-            distance = np.minimum(distance, 20 - distance)
         sizes = [
             Line(along, abs(change), Style(METHOD[end].color, linewidth=2)),
-            Line(knots, (2 - np.sqrt(3)) ** distance, BOUND, "factor 0.268 for each knot"),
+            Line(knots, decay**distance, BOUND, "factor 0.268 for each knot"),
         ]
         curve = [Line(along, change, METHOD[end], end), data_dots(knots, y)]
         spacing = "even steps" if growth == 1 else f"each step {short(growth)} times the last"
@@ -208,7 +235,7 @@ def influence(**start: Any) -> Explorer:
 
     controls = {
         "end": choice("end", [end for end in ENDS if end != "second"]),
-        "i": count("i", 0, 20, 5),
+        "i": count("i", 0, last, 5),
         "growth": rungs("growth of steps", (1, 1.25, 1.5, 2, 2.5, 3, 4), 1),
     }
     alt = "The spline through zeros and a single one, on a linear and a logarithmic axis."
@@ -216,25 +243,30 @@ def influence(**start: Any) -> Explorer:
 
 
 def _energy(pp: PiecewisePolynomial) -> float:
-    second, h = pp.derivative(2), np.diff(pp.breaks)
-    rate, left = second.coefs.T
-    return float((h * (left**2 + left * rate * h + (rate * h) ** 2 / 3)).sum())
+    """The bending energy of a piecewise cubic: the integral of its second derivative squared."""
+    h = np.diff(pp.breaks)
+    # On a piece the second derivative is left + rate t, for t from 0 to h.
+    rate, left = pp.derivative(2).coefs.T
+    by_pieces = h * (left**2 + left * rate * h + (rate * h) ** 2 / 3)
+    return float(by_pieces.sum())
 
 
 def bending_energy(**start: Any) -> Explorer:
     """Bending energy when a slope of the natural spline is changed. Controls: i, change, reveal."""
     x, y = np.arange(5.0), np.array([0, 1, 0.4, 1.2, 0.2])
-    z, natural, changes = (
-        np.linspace(0, 4, 201),
-        spline(x, y, end="natural"),
-        np.linspace(-2, 2, 21),
-    )
+    natural = spline(x, y, end="natural")
+    z = np.linspace(0, 4, 201)
+    changes = np.linspace(-2, 2, 21)
     style, rival_style = METHOD["natural"], METHOD["Hermite"]
 
     def rival(i: int, change: float) -> PiecewisePolynomial:
-        return hermite(x, y, natural.derivative()(x) + change * (x == i))
+        slopes = natural.derivative()(x)
+        slopes[i] += change
+        return hermite(x, y, slopes)
 
-    energies = cache(lambda i: [_energy(rival(i, change)) for change in changes])
+    @cache
+    def energies(i: int) -> list[float]:
+        return [_energy(rival(i, change)) for change in changes]
 
     def draw(i: int, change: float, reveal: bool) -> Scene:
         g, axis = rival(i, change), Axis("x", (-0.1, 4.1))

@@ -1,10 +1,11 @@
 """Explorers for chapter 2."""
 
 from dataclasses import replace
-from functools import cache, partial
-from typing import Any
+from functools import cache
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..._checks.functions import Function
 from ..._checks.numbers import Array
@@ -12,6 +13,7 @@ from ..._drawing.scene import (
     BOUND,
     CURSOR,
     DATA,
+    INK,
     TRUTH,
     Axis,
     Line,
@@ -23,17 +25,23 @@ from ..._drawing.scene import (
     short,
 )
 from .._common.colours import METHOD
-from .._common.runs import MOST_EVALUATIONS, SURVEY, Run, run, second_differences
+from .._common.runs import SURVEY, Run, run, second_differences
 from .._common.subjects import Interval, Subject, Subjects
-from .._engine.controls import count, logarithmic, rungs, switch
+from .._engine.controls import Control, count, logarithmic, rungs, switch
 from .._engine.explorer import Explorer
 
 FUNCTIONS = ("humps", "sine", "Runge", "square root", "abs")
 STATIC, ADAPTIVE = METHOD["static"], METHOD["adaptive"]
+TIE = 1e-9  # errors that differ by less than this fraction differ only by rounding
 
 
-def _delta(value: float) -> dict[str, Any]:
+def _delta_control(value: float) -> dict[str, Control]:
     return {"delta": logarithmic("δ", -3, 1, value)}
+
+
+def _usual_hmin(subject: Subject) -> float:
+    """The lecture's hmin = 0.001 on [0, 1], scaled to the subject's interval."""
+    return (subject.beta - subject.alpha) / 1000
 
 
 def _error_axis(subject: Subject) -> Axis:
@@ -54,11 +62,14 @@ def static_vs_adaptive(
     subjects = Subjects(f, interval, FUNCTIONS)
 
     def draw(function: str, delta: float, hmin: float) -> Scene:
-        subject, panels, verdicts = subjects[function], [], []
+        subject = subjects[function]
+        panels = []
+        verdicts = []
         for method in ("static", "adaptive"):
             found, style = run(method, subject, delta, hmin), METHOD[method]
             title = f"{method}: n = {len(found.x)}, {found.evaluations} evaluations"
-            title += ", hmin hit" * found.hit_hmin
+            if found.hit_hmin:
+                title += ", hmin hit"
             axis = subject.x_axis
             panels.append(Panel(axis, subject.y_axis(0.2), _pieces(found, style, method), title))
             errors = [found.piece_errors(style), level(axis, delta, "δ")]
@@ -69,7 +80,9 @@ def static_vs_adaptive(
         )
         return Scene(title, panels, "AC;BD")
 
-    controls = subjects.control() | _delta(0.5) | {"hmin": logarithmic("hmin", -4, 0, 0.001)}
+    controls = (
+        subjects.control() | _delta_control(0.5) | {"hmin": logarithmic("hmin", -4, 0, 0.001)}
+    )
     alt = "Static and adaptive breakpoints for one function, above the largest error of each piece."
     return Explorer(draw, controls, start, alt)
 
@@ -84,21 +97,24 @@ def refinement(
     def draw(function: str, delta: float, level: int) -> Scene:
         subject = subjects[function]
         length = subject.beta - subject.alpha
+        # An hmin just over this level's width stops the halving there, whatever the rounding.
         found = run("adaptive", subject, delta, hmin=1.01 * length / 2**level)
         x, y = found.x, found.y
-        mid, chord = (x[:-1] + x[1:]) / 2, (y[:-1] + y[1:]) / 2
-        depth, heights = np.log2(length / np.diff(x)).round(), subject(mid)
-        fails = abs(heights - chord) > delta
-        gaps = segments(mid[fails], chord[fails], mid[fails], heights[fails])
-        halve, keep = (
-            Style("#000000", linewidth=2.5),
-            Style(ADAPTIVE.color, linewidth=2.5, marker="|"),
-        )
-        curves = [*_pieces(found, ADAPTIVE, "adaptive"), Line(*gaps, halve, "fails the test")]
-        bars = [
-            Line(*segments(x[:-1][which], depth[which], x[1:][which], depth[which]), style)
-            for which, style in ((~fails, keep), (fails, replace(halve, marker="|")))
-        ]
+        left, right = x[:-1], x[1:]
+        mid = (left + right) / 2
+        on_chord = (y[:-1] + y[1:]) / 2
+        on_graph = subject(mid)
+        fails = abs(on_graph - on_chord) > delta
+        depth = np.log2(length / (right - left)).round()
+
+        def bars_of(chosen: NDArray[np.bool_], color: str) -> Line:
+            bars = segments(left[chosen], depth[chosen], right[chosen], depth[chosen])
+            return Line(*bars, Style(color, linewidth=2.5, marker="|"))
+
+        gaps = segments(mid[fails], on_chord[fails], mid[fails], on_graph[fails])
+        curves = _pieces(found, ADAPTIVE, "adaptive")
+        curves.append(Line(*gaps, INK.wide(2.5), "fails the test"))
+        bars = [bars_of(~fails, ADAPTIVE.color), bars_of(fails, INK.color)]
         state = f"{fails.sum()} to be halved" if fails.any() else "all pass"
         return Scene(
             f"{function}, δ = {short(delta)}, level {level}: n = {len(x)}; intervals: {state}",
@@ -108,7 +124,7 @@ def refinement(
             ],
         )
 
-    controls = subjects.control() | _delta(1) | {"level": count("level", 0, deepest, 3)}
+    controls = subjects.control() | _delta_control(1) | {"level": count("level", 0, deepest, 3)}
     alt = "The adaptive interpolant partway through, and how often each interval has been halved."
     return Explorer(draw, controls, start, alt)
 
@@ -121,11 +137,9 @@ def static_miss(
 
     def draw(function: str, delta: float, samples: int) -> Scene:
         subject = subjects[function]
-        found, z, m2 = (
-            run("static", subject, delta, samples=samples),
-            subject.even(601),
-            subject.bound(2),
-        )
+        found = run("static", subject, delta, samples=samples)
+        z = subject.even(601)
+        m2 = subject.bound(2)
         where, estimates = second_differences(subject, samples)
         curvature = [
             Line(z, abs(subject.derivative(2, z)), TRUTH, "|f″|"),
@@ -133,24 +147,47 @@ def static_miss(
         ]
         errors = found.piece_errors(STATIC, "static")
         relative = [replace(errors, y=np.divide(errors.y, delta)), level(subject.x_axis, 1, "δ")]
-        truth = f"{'true' if subject.exact_derivative else 'finer'} {short(m2, 6)}"
-        estimate = f"M₂: estimate {short(estimates.max(), 5)}, {truth}"
-        return Scene(
-            f"{function}, δ = {short(delta)}, {samples} samples: n = {len(found.x)}",
-            [
-                Panel(subject.x_axis, Axis("|f″|", (0, 1.1 * m2 or 1)), curvature, estimate),
-                Panel(
-                    subject.x_axis,
-                    Axis("|error| / δ", (0, 2.5)),
-                    relative,
-                    f"true error {found.verdict(delta)}",
-                ),
-            ],
-        )
+        source = "true" if subject.exact_derivative else "finer"
+        m2_title = f"M₂: estimate {short(estimates.max(), 5)}, {source} {short(m2, 6)}"
+        error_title = f"true error {found.verdict(delta)}"
+        top = 1.1 * m2 if m2 else 1  # a straight line has M2 = 0
+        panels = [
+            Panel(subject.x_axis, Axis("|f″|", (0, top)), curvature, m2_title),
+            Panel(subject.x_axis, Axis("|error| / δ", (0, 2.5)), relative, error_title),
+        ]
+        title = f"{function}, δ = {short(delta)}, {samples} samples: n = {len(found.x)}"
+        return Scene(title, panels)
 
     samples = rungs("samples", (11, 16, 21, 26, 31, 41, 51, 76, 101, 201, 401), SURVEY)
     alt = "Second differences against the true second derivative, beside the static method's error."
-    return Explorer(draw, subjects.control() | _delta(0.05) | {"samples": samples}, start, alt)
+    return Explorer(
+        draw, subjects.control() | _delta_control(0.05) | {"samples": samples}, start, alt
+    )
+
+
+def _worst_piece(found: Run) -> int:
+    """The piece with the largest error. Of several that tie, every machine picks the first."""
+    peaks = found.error.errors.max(axis=1)
+    is_worst = peaks >= peaks.max() * (1 - TIE)
+    return int(is_worst.argmax())
+
+
+def _close_up(subject: Subject, ends: Array, values: Array, delta: float, title: str) -> Panel:
+    """The error across one piece, with the band ±δ that only its midpoint was held to."""
+    t = np.linspace(0, 1, 201)
+    z = np.linspace(ends[0], ends[1], len(t))
+    gap = subject(z) - np.interp(t, [0, 1], values)
+    unit = max(delta, abs(gap).max())
+    scaled_gap = gap / unit
+    band = np.array([-delta, delta]) / unit
+    marks = [
+        Line(*segments(0, band, 1, band), BOUND, "±δ"),
+        Line(t, scaled_gap, Style(ADAPTIVE.color)),
+        Line([0.5], [scaled_gap[len(t) // 2]], CURSOR, "midpoint"),
+    ]
+    across = Axis("fraction of the way across", (-0.02, 1.02))
+    up = Axis("f − L, scaled to fit", (-1.15, 1.15), ticks=((0, "0"),))
+    return Panel(across, up, marks, title)
 
 
 def adaptive_miss(
@@ -161,37 +198,41 @@ def adaptive_miss(
 
     def draw(function: str, delta: float) -> Scene:
         subject = subjects[function]
-        hmin = (subject.beta - subject.alpha) / 1000
+        hmin = _usual_hmin(subject)
         found = run("adaptive", subject, delta, hmin)
-        peaks = found.error.errors.max(axis=1)
-        i = (peaks >= peaks.max() * (1 - 1e-9)).argmax()  # of equals, the first on every machine
-        ends, values, t = found.x[i : i + 2], found.y[i : i + 2], np.linspace(0, 1, 201)
-        gap = subject(np.linspace(ends[0], ends[1], 201)) - np.interp(t, [0, 1], values)
-        unit = max(delta, abs(gap).max())
-        gap, band = gap / unit, np.array([-delta, delta]) / unit
+        i = _worst_piece(found)
+        ends, values = found.x[i : i + 2], found.y[i : i + 2]
         marks = [*_pieces(found, ADAPTIVE, "adaptive"), Line(ends, values, DATA, "worst piece")]
-        close_up = [
-            Line(*segments(0, band, 1, band), BOUND, "±δ"),
-            Line(t, gap, Style(ADAPTIVE.color)),
-            Line([0.5], [gap[100]], CURSOR, "midpoint"),
+        where = f"on [{short(ends[0], 4)}, {short(ends[1], 4)}]"
+        if ends[1] - ends[0] <= hmin:
+            where += ", stopped by hmin"
+        panels = [
+            Panel(subject.x_axis, subject.y_axis(0.2), marks),
+            _close_up(subject, ends, values, delta, where),
         ]
-        return Scene(
-            f"{function}, δ = {short(delta)}: n = {len(found.x)}, true error "
-            f"{found.verdict(delta)}",
-            [
-                Panel(subject.x_axis, subject.y_axis(0.2), marks),
-                Panel(
-                    Axis("fraction of the way across", (-0.02, 1.02)),
-                    Axis("f − L, scaled to fit", (-1.15, 1.15), ticks=((0, "0"),)),
-                    close_up,
-                    f"on [{short(ends[0], 4)}, {short(ends[1], 4)}]"
-                    + ", stopped by hmin" * bool(np.ptp(ends) <= hmin),
-                ),
-            ],
-        )
+        outcome = f"n = {len(found.x)}, true error {found.verdict(delta)}"
+        return Scene(f"{function}, δ = {short(delta)}: {outcome}", panels)
 
     alt = "The adaptive interpolant, and a close-up of the error across its worst piece."
-    return Explorer(draw, subjects.control() | _delta(0.05), start, alt)
+    return Explorer(draw, subjects.control() | _delta_control(0.05), start, alt)
+
+
+class Costs(NamedTuple):
+    """For each method, a number for each δ."""
+
+    breakpoints: dict[str, list[float]]
+    evaluations: dict[str, list[float]]
+    error_over_delta: dict[str, list[float]]
+
+
+def _costs(subject: Subject, deltas: list[float]) -> Costs:
+    costs = Costs({}, {}, {})
+    for method in ("static", "adaptive", "greedy"):
+        runs = {delta: run(method, subject, delta, _usual_hmin(subject)) for delta in deltas}
+        costs.breakpoints[method] = [len(runs[delta].x) for delta in deltas]
+        costs.evaluations[method] = [runs[delta].evaluations for delta in deltas]
+        costs.error_over_delta[method] = [runs[delta].error.largest / delta for delta in deltas]
+    return costs
 
 
 def cost(f: Function | None = None, interval: Interval | None = None, **start: Any) -> Explorer:
@@ -201,46 +242,44 @@ def cost(f: Function | None = None, interval: Interval | None = None, **start: A
         size = subject.size
     except Exception:  # `draw` meets the same fault, and shows it
         size = 1
-    deltas = [
-        float(f"{size * k:.1g}") for k in (1e-4, 2e-4, 5e-4, 1e-3, 2e-3, 5e-3, 0.01, 0.02, 0.05)
-    ]
+    fractions = (1e-4, 2e-4, 5e-4, 1e-3, 2e-3, 5e-3, 0.01, 0.02, 0.05)
+    deltas = [float(f"{size * fraction:.1g}") for fraction in fractions]  # exactly round numbers
+    across = Axis("δ", (deltas[0] / 1.5, deltas[-1] * 1.5), log=True)
+    breakpoints_axis = Axis("breakpoints", (1, 3e3), log=True)
+    evaluations_axis = Axis("evaluations of f", (1, 1e6), log=True)
+    error_axis = Axis("true error / δ", (0, 2.5))
 
     @cache
-    def sweep() -> dict[str, Array] | ValueError:
-        hmin = (subject.beta - subject.alpha) / 1000
-        table = {}
-        for method in MOST_EVALUATIONS:
-            try:
-                runs = list(map(partial(run, method, subject, hmin=hmin), deltas))
-            except ValueError as error:  # kept, so that the slider does not repeat the work
-                return error
-            table[method] = np.array([(len(r.x), r.evaluations, r.error.largest) for r in runs])
-            table[method][:, 2] /= deltas
-        return table
+    def sweep() -> Costs | ValueError:
+        try:
+            return _costs(subject, deltas)
+        except ValueError as error:  # kept, so that the slider does not repeat the work
+            return error
+
+    def panel(up: Axis, by_method: dict[str, list[float]], delta: float, places: int) -> Panel:
+        lines = []
+        dots = []
+        texts = []
+        for method, numbers in by_method.items():
+            number = numbers[deltas.index(delta)]
+            lines.append(Line(deltas, numbers, METHOD[method], method))
+            dots.append(Line([delta], [number], METHOD[method].dots(size=12)))
+            texts.append(f"{number:.{places}f}")
+        return Panel(across, up, lines + dots, " | ".join(texts))
 
     def draw(delta: float, reveal: bool) -> Scene:
-        if isinstance(table := sweep(), ValueError):
-            raise ValueError(str(table))
-        i, axis = deltas.index(delta), Axis("δ", (deltas[0] / 1.5, deltas[-1] * 1.5), log=True)
-        columns = [
-            Axis("breakpoints", (1, 3e3), log=True),
-            Axis("evaluations of f", (1, 1e6), log=True),
-            Axis("true error / δ", (0, 2.5)),
-        ]
-        panels = []
-        for k, column in enumerate(columns):
-            if k and not reveal:
-                panels.append(Panel(axis, column, [], "?"))
-                continue
-            marks = [Line(deltas, rows[:, k], METHOD[name], name) for name, rows in table.items()]
-            marks += [
-                Line([delta], [rows[i, k]], METHOD[m].dots(size=12)) for m, rows in table.items()
-            ]
-            numbers = [f"{rows[i, k]:.{3 * (k == 2)}f}" for rows in table.values()]
-            panels.append(Panel(axis, column, marks, " | ".join(numbers)))
-        return Scene(
-            f"{subject.name}, δ = {short(delta)}: static | adaptive | greedy", panels, "ABC"
-        )
+        costs = sweep()
+        if isinstance(costs, ValueError):
+            raise ValueError(str(costs))
+        panels = [panel(breakpoints_axis, costs.breakpoints, delta, places=0)]
+        if reveal:
+            panels.append(panel(evaluations_axis, costs.evaluations, delta, places=0))
+            panels.append(panel(error_axis, costs.error_over_delta, delta, places=3))
+        else:
+            panels.append(Panel(across, evaluations_axis, [], "?"))
+            panels.append(Panel(across, error_axis, [], "?"))
+        title = f"{subject.name}, δ = {short(delta)}: static | adaptive | greedy"
+        return Scene(title, panels, "ABC")
 
     alt = "Breakpoints, evaluations and true error of three methods, against the tolerance."
     controls = {"delta": rungs("δ", deltas, deltas[3]), "reveal": switch("cost and error", True)}

@@ -29,7 +29,9 @@ FUNCTIONS = ("exp", "sine", "humps", "Runge", "square root", "abs")
 
 
 def nearest(x: Array, y: Array, z: Array) -> Array:
-    return y[np.searchsorted((x[:-1] + x[1:]) / 2, z)]
+    """The y of the x that is nearest to each z."""
+    midpoints = (x[:-1] + x[1:]) / 2
+    return y[np.searchsorted(midpoints, z)]
 
 
 def your_method(
@@ -55,43 +57,50 @@ def your_method(
         if name == YOURS:
             return lambda z: _values(method, x, y, z)
         if name == "Hermite":
-            return hermite(x, y, np.nan_to_num(subject.derivative(1, x), posinf=0))
+            # The square root's slope at 0 is infinite, and `hermite` would refuse it.
+            slopes = np.nan_to_num(subject.derivative(1, x), posinf=0)
+            return hermite(x, y, slopes)
         return BUILDERS[name](x, y)
 
     @cache
     def measured(name: str, function: str, uneven: bool) -> Array:
         subject = subjects[function]
-        knots = (_knots(subject, n, uneven) for n in DOUBLINGS)
-        return np.array([profile(subject, x, build(name, subject, x)).largest for x in knots])
+        errors = []
+        for n in DOUBLINGS:
+            x = _knots(subject, n, uneven)
+            errors.append(profile(subject, x, build(name, subject, x)).largest)
+        return np.array(errors)
 
     def draw(function: str, n: int, library: str, uneven: bool) -> Scene:
         subject = subjects[function]
-        x, (h, h_axis) = _knots(subject, n, uneven), steps(subject)
-        curves, errors, falls, largest, order = [subject.graph], [], [], {}, {}
+        x = _knots(subject, n, uneven)
+        h, h_axis = steps(subject)
+        curves = [subject.graph]
+        errors = []
+        falls = []
+        largest = {}
+        order = {}
         for name, style in [(library, METHOD[library].wide(5)), (YOURS, INK)]:
             found = profile(subject, x, build(name, subject, x))
             sweep = measured(name, function, uneven)
+            dotted = replace(style, marker="o", markersize=2.5 * style.linewidth)
             curves.append(found.curve(style, name))
             errors.append(Line(found.z.ravel(), found.errors.ravel(), style))
-            falls.append(
-                Line(h, sweep, replace(style, marker="o", markersize=2.5 * style.linewidth))
-            )
-            largest[name], order[name] = found.text, _order_text(subject, sweep)
-        return Scene(
-            f"{function}, n = {n}. Largest error: yours {largest[YOURS]}, "
-            f"{library} {largest[library]}",
-            [
-                Panel(subject.x_axis, subject.y_axis(0.2), [*curves, data_dots(x, subject(x))]),
-                Panel(subject.x_axis, subject.error_axis(9, 1), errors),
-                Panel(
-                    replace(h_axis, label="mean step h"),
-                    replace(subject.error_axis(14, 10), label="largest error"),
-                    falls,
-                    f"order: yours {order[YOURS]}, library {order[library]}",
-                ),
-            ],
-            "ABC",
-        )
+            falls.append(Line(h, sweep, dotted))
+            largest[name] = found.text
+            order[name] = _order_text(subject, sweep)
+        panels = [
+            Panel(subject.x_axis, subject.y_axis(0.2), [*curves, data_dots(x, subject(x))]),
+            Panel(subject.x_axis, subject.error_axis(9, 1), errors),
+            Panel(
+                replace(h_axis, label="mean step h"),
+                replace(subject.error_axis(14, 10), label="largest error"),
+                falls,
+                f"order: yours {order[YOURS]}, library {order[library]}",
+            ),
+        ]
+        scores = f"yours {largest[YOURS]}, {library} {largest[library]}"
+        return Scene(f"{function}, n = {n}. Largest error: {scores}", panels, "ABC")
 
     controls = subjects.control() | {
         "n": count("n", 4, 65, 7),
@@ -105,7 +114,8 @@ def your_method(
 def _knots(subject: Subject, n: int, uneven: bool) -> Array:
     """Uneven steps are long and short in turn, so that a slip between neighbours shows."""
     x = subject.even(n)
-    x[1:-1:2] += uneven * (x[1] - x[0]) / 3
+    if uneven:
+        x[1:-1:2] += (x[1] - x[0]) / 3
     return x
 
 
@@ -119,29 +129,40 @@ def _order_text(subject: Subject, errors: Array) -> str:
 
 
 def _values(method: Method, x: Array, y: Array, z: Array) -> Array:
-    points, places = np.unique(np.append(z, x[[0, -1]]), return_inverse=True)
+    """The reader's method at z of any shape. Raises ValueError, with advice, if it misbehaves."""
+    # The method is promised increasing z in one dimension, from x[0] to x[-1].
+    with_ends = np.append(z, [x[0], x[-1]])
+    points, places = np.unique(with_ends, return_inverse=True)
     call = f"With {len(x)} points and {len(points)} z from {x[0]:g} to {x[-1]:g}, your method"
     try:
         returned = method(x.copy(), y.copy(), points.copy())
     except Exception as error:
-        frames = traceback.extract_tb(error.__traceback__)[1:]
-        own = [frame.line for frame in frames if "numpy" not in frame.filename and frame.line]
-        where = f"The line was: {own[-1]}" if own else "It is called as method(x, y, z)."
-        raise ValueError(
-            f"{call} raised {type(error).__name__}: {error!s:.150}. {where}"
-        ) from error
-    if returned is None or callable(returned):
-        what = "None. Does it end with return?" if returned is None else "a function. Call it at z."
-        raise ValueError(f"{call} returned {what} It must give one value for each z.")
+        fault = f"{type(error).__name__}: {error!s:.150}"
+        raise ValueError(f"{call} raised {fault}. {_where_raised(error)}") from error
+    values = _checked_result(returned, points, call)
+    return values[places[: z.size]].reshape(z.shape)
+
+
+def _where_raised(error: Exception) -> str:
+    """The reader's last line in the traceback; without one, the call itself must have failed."""
+    _our_call, *frames = traceback.extract_tb(error.__traceback__)
+    lines = [frame.line for frame in frames if frame.line and "numpy" not in frame.filename]
+    if lines:
+        return f"The line was: {lines[-1]}"
+    return "It is called as method(x, y, z)."
+
+
+def _checked_result(returned: Any, z: Array, call: str) -> Array:
+    """One finite value for each z, or a ValueError whose message begins with `call`."""
+    rule = "It must give one value for each z"
+    if returned is None:
+        raise ValueError(f"{call} returned None. Does it end with return? {rule}.")
+    if callable(returned):
+        raise ValueError(f"{call} returned a function. Call it at z. {rule}.")
     values = floats("The result", returned)
-    if values.shape != points.shape:
-        raise ValueError(
-            f"{call} returned shape {values.shape}. It must give one value for each z: "
-            f"shape {points.shape}."
-        )
+    if values.shape != z.shape:
+        raise ValueError(f"{call} returned shape {values.shape}. {rule}: shape {z.shape}.")
     if not np.isfinite(values).all():
         i = np.isfinite(values).argmin()
-        raise ValueError(
-            f"{call} gave {values[i]} at z = {points[i]:g}. Does it divide by 0 there?"
-        )
-    return values[places[:-2]].reshape(z.shape)
+        raise ValueError(f"{call} gave {values[i]} at z = {z[i]:g}. Does it divide by 0 there?")
+    return values
