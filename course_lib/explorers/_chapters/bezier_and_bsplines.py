@@ -21,6 +21,7 @@ from ..._drawing.scene import (
 )
 from .._common.co2 import PPM_LABEL, WEEKS_LABEL, read_co2
 from .._common.colours import METHOD
+from .._common.errors import rms
 from .._engine.controls import amount, count, draggable
 from .._engine.explorer import Explorer
 
@@ -38,11 +39,11 @@ def de_casteljau(**start: Any) -> Explorer:
         marks: list[Line | Note] = [
             Line(row[:, 0], row[:, 1], Style("#999999", (), 1.7, "o"), "control polygon"),
             Line(curve[:, 0], curve[:, 1], BEZIER.wide(4.5), "curve"),
-            *(
-                Note(x, y + (0.8 if j % 3 else -0.8), f"P{'₀₁₂₃'[j]}")
-                for j, (x, y) in enumerate(row)
-            ),
         ]
+        # The ends are labelled below, and the inner points above.
+        labels = [("P₀", -0.8), ("P₁", 0.8), ("P₂", 0.8), ("P₃", -0.8)]
+        for (x, y), (label, offset) in zip(row, labels, strict=True):
+            marks.append(Note(x, y + offset, label))
         for number, style in enumerate(rounds, 1):
             row = (1 - t) * row[:-1] + t * row[1:]
             marks.append(Line(row[:, 0], row[:, 1], style, f"round {number}"))
@@ -68,41 +69,40 @@ def de_casteljau(**start: Any) -> Explorer:
 
 def bsplines(**start: Any) -> Explorer:
     """The B-splines on uneven breaks, and how one is made of two. Controls: degree, first."""
-    breaks, z = np.array([0.0, 1, 2, 4, 5, 6, 8, 9]), np.linspace(0, 9, 361)
+    breaks = np.array([0.0, 1, 2, 4, 5, 6, 8, 9])
+    z = np.linspace(0, 9, 361)
     across, up = Axis("z", (-0.1, 9.1)), Axis("value", (-0.06, 1.12))
-    dots = Line(breaks, 0 * breaks, DATA, "breaks")
+    dots = Line(breaks, np.zeros_like(breaks), DATA, "breaks")
+    rising = Style("#0072B2", (5, 1), 2.4)
+    falling = Style("#E69F00", (1, 1), 2.8)
 
     def draw(degree: int, first: int) -> Scene:
-        basis, lower = bspline_basis(breaks, degree)(z), bspline_basis(breaks, degree - 1)(z)
-        j, knots = first + degree, np.pad(breaks, degree, "edge")
+        basis = bspline_basis(breaks, degree)(z)
+        knots = np.pad(breaks, degree, "edge")
+        j = first + degree
         own = Line(z, basis[:, j], BSPLINE.wide(4.5), "one B-spline")
-        rise = (z - knots[j]) / (knots[j + degree] - knots[j])
-        fall = (knots[j + degree + 1] - z) / (knots[j + degree + 1] - knots[j + 1])
+
+        # The basis of one degree less repeats the first knot once less, so its numbers lag by 1.
+        lower = bspline_basis(breaks, degree - 1)(z)
+        left_parent, right_parent = lower[:, j - 1], lower[:, j]
+        begins, ends = knots[j], knots[j + degree + 1]
+        rise = (z - begins) / (knots[j + degree] - begins)
+        fall = (ends - z) / (ends - knots[j + 1])
+        parents = [Line(z, left_parent, FAINT), Line(z, right_parent, FAINT)]
         parts = [
-            Line(
-                z,
-                rise * lower[:, j - 1],
-                Style("#0072B2", (5, 1), 2.4),
-                "rising ramp × left parent",
-            ),
-            Line(
-                z, fall * lower[:, j], Style("#E69F00", (1, 1), 2.8), "falling ramp × right parent"
-            ),
+            Line(z, rise * left_parent, rising, "rising ramp × left parent"),
+            Line(z, fall * right_parent, falling, "falling ramp × right parent"),
         ]
+
         everyone = [Line(z, column, FAINT) for column in basis.T]
-        parents = [Line(z, lower[:, k], FAINT) for k in (j - 1, j)]
-        return Scene(
-            f"degree {degree}: {basis.shape[1]} B-splines; this one lives on "
-            f"[{knots[j]:g}, {knots[j + degree + 1]:g}]",
-            [
-                Panel(
-                    across,
-                    up,
-                    [*everyone, Line(z, basis.sum(axis=1), BOUND, "sum of all"), own, dots],
-                ),
-                Panel(across, up, [*parents, own, *parts, dots]),
-            ],
-        )
+        total = Line(z, basis.sum(axis=1), BOUND, "sum of all")
+        panels = [
+            Panel(across, up, [*everyone, total, own, dots]),
+            Panel(across, up, [*parents, own, *parts, dots]),
+        ]
+        support = f"[{begins:g}, {ends:g}]"
+        title = f"degree {degree}: {len(everyone)} B-splines; this one lives on {support}"
+        return Scene(title, panels)
 
     controls = {"degree": count("degree", 1, 4, 3), "first": count("starts at break", 0, 4, 1)}
     alt = "All the B-splines of one degree; beside them, one as the sum of two weighted parents."
@@ -112,27 +112,29 @@ def bsplines(**start: Any) -> Explorer:
 def local_control(**start: Any) -> Explorer:
     """Raise one value of an interpolating spline, or one B-spline's coefficient. Control: i."""
     x, z = np.arange(13.0), np.linspace(0, 12, 601)
-    basis, across = bspline_basis(x)(z), Axis("z", (-0.2, 12.2))
+    basis = bspline_basis(x)(z)
+    across = Axis("z", (-0.2, 12.2))
 
     def draw(i: int) -> Scene:
-        ripple, bump = spline(x, x == i, z, end="natural"), basis[:, i + 1]
-        curves = [
-            (ripple, METHOD["natural"], "a value raised"),
-            (bump, BSPLINE, "a coefficient raised"),
+        y = np.zeros_like(x)
+        y[i] = 1
+        ripple = spline(x, y, z, end="natural")
+        bump = basis[:, i + 1]  # the cubic B-spline that peaks at knot i
+        changes = [
+            Line(z, ripple, METHOD["natural"], "a value raised"),
+            Line(z, bump, BSPLINE, "a coefficient raised"),
+            Line(x, np.zeros_like(x), DATA.dots(size=6)),
         ]
-        changes = [Line(z, *curve) for curve in curves]
-        sizes = [Line(z, abs(values), style.wide(2.4)) for values, style, _ in curves]
-        return Scene(
-            f"raised by 1 at knot {i}: the B-spline is exactly 0 outside [{i - 2}, {i + 2}]",
-            [
-                Panel(
-                    across,
-                    Axis("change", (-0.3, 1.1)),
-                    [*changes, Line(x, 0 * x, DATA.dots(size=6))],
-                ),
-                Panel(across, Axis("size of the change", (1e-7, 3), log=True), sizes),
-            ],
-        )
+        sizes = [
+            Line(z, abs(ripple), METHOD["natural"].wide(2.4)),
+            Line(z, abs(bump), BSPLINE.wide(2.4)),
+        ]
+        panels = [
+            Panel(across, Axis("change", (-0.3, 1.1)), changes),
+            Panel(across, Axis("size of the change", (1e-7, 3), log=True), sizes),
+        ]
+        title = f"raised by 1 at knot {i}: the B-spline is exactly 0 outside [{i - 2}, {i + 2}]"
+        return Scene(title, panels)
 
     alt = "An interpolating spline's ripple reaches every piece; a B-spline covers four."
     return Explorer(draw, {"i": count("knot", 2, 10, 4)}, start, alt)
@@ -141,12 +143,13 @@ def local_control(**start: Any) -> Explorer:
 def least_squares(**start: Any) -> Explorer:
     """A spline fitted to half of the CO2 record, and scored on the other half. Control: n."""
     weeks, ppm = read_co2()
-    hidden = np.arange(1, len(weeks) - 1, 2)
+    hidden = np.arange(1, len(weeks) - 1, 2)  # every other week, but neither end
     x, y = np.delete(weeks, hidden), np.delete(ppm, hidden)
-    counts, z = range(2, 41), np.linspace(0, weeks[-1], 600)
+    counts = range(2, 41)
+    z = np.linspace(0, weeks[-1], 600)
     fits = {n: fit_spline(x, y, np.linspace(0, weeks[-1], n)) for n in counts}
-    fitted = [np.sqrt(np.mean((fit(x) - y) ** 2)) for fit in fits.values()]
-    held = [np.sqrt(np.mean((fit(weeks[hidden]) - ppm[hidden]) ** 2)) for fit in fits.values()]
+    fitted = {n: rms(fit(x) - y) for n, fit in fits.items()}
+    held = {n: rms(fit(weeks[hidden]) - ppm[hidden]) for n, fit in fits.items()}
 
     def draw(n: int) -> Scene:
         curve = [
@@ -156,24 +159,18 @@ def least_squares(**start: Any) -> Explorer:
             Line(fits[n].breaks, np.full(n, 313.5), INK.dots("|", 10), "knots"),
         ]
         scores: list[Line | Note] = [
-            Line(counts, fitted, INK),
-            Line(counts, held, Style(FAINT.color, (4, 1.5))),
-            Line([n, n], [fitted[n - 2], held[n - 2]], BSPLINE.dots("D", 11)),
+            Line(counts, list(fitted.values()), INK),
+            Line(counts, list(held.values()), Style(FAINT.color, (4, 1.5))),
+            Line([n, n], [fitted[n], held[n]], BSPLINE.dots("D", 11)),
             Note(38, 1.05, "held back", "right"),
             Note(40, 0.13, "fitted", "right"),
         ]
-        return Scene(
-            (f"n = {n} knots. RMS error: fitted {fitted[n - 2]:.2f}, held back {held[n - 2]:.2f}"),
-            [
-                Panel(
-                    Axis(WEEKS_LABEL, (-3, 210)),
-                    Axis(PPM_LABEL, (313, 326)),
-                    curve,
-                ),
-                Panel(Axis("n", (0, 42)), Axis("RMS error (ppm)", (0, 2)), scores),
-            ],
-            "AAB",
-        )
+        panels = [
+            Panel(Axis(WEEKS_LABEL, (-3, 210)), Axis(PPM_LABEL, (313, 326)), curve),
+            Panel(Axis("n", (0, 42)), Axis("RMS error (ppm)", (0, 2)), scores),
+        ]
+        title = f"n = {n} knots. RMS error: fitted {fitted[n]:.2f}, held back {held[n]:.2f}"
+        return Scene(title, panels, "AAB")
 
     alt = "A smooth curve through scattered carbon dioxide values, and two errors against n."
     return Explorer(draw, {"n": count("knots n", 2, 40, 8)}, start, alt)

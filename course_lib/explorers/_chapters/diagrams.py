@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import Polynomial
@@ -51,35 +52,35 @@ def _steps() -> Scene:
 
 def _rolle(multiplicity: int) -> Scene:
     """An error with zeros of this multiplicity at both ends and one more at z; its derivatives."""
-    z, t, last = 0.62, np.linspace(0, 1, 201), 2 * multiplicity
+    z = 0.62
+    t = np.linspace(0, 1, 201)
     g = Polynomial.fromroots([0] * multiplicity + [z] + [1] * multiplicity)
+    last = 2 * multiplicity  # the derivative that has one zero left
+    color = LINEAR.color if multiplicity == 1 else HERMITE.color
     marks: Marks = []
-    above = np.array([])
+    zeros_above = np.array([])
     for k in range(last + 1):
-        curve, zeros = g.deriv(k)(t), np.unique(g.deriv(k).roots().real.round(5))
-        new = zeros[(zeros > 0) & (zeros < 1)]
-        if k:  # each new zero lies between two of the row above
-            for parents in (above[:-1], above[1:]):
-                marks.append(
-                    Line(*segments(parents, 1 - k, new, -k), Style("#999999", (2, 2), 1.5))
-                )
-        marks.append(
-            Line(
-                t,
-                0.42 * curve / abs(curve).max() - k,
-                Style((LINEAR if last == 2 else HERMITE).color),
-            )
-        )
+        row = -k  # each derivative is drawn below the one before
+        curve = g.deriv(k)(t)
+        zeros = np.unique(g.deriv(k).roots().real.round(5))  # rounding merges a double zero
+        inside = zeros[(zeros > 0) & (zeros < 1)]
+        if k > 0:  # each new zero lies between two of the row above
+            for parents in (zeros_above[:-1], zeros_above[1:]):
+                links = segments(parents, row + 1, inside, row)
+                marks.append(Line(*links, Style("#999999", (2, 2), 1.5)))
+        marks.append(Line(t, row + 0.42 * curve / abs(curve).max(), Style(color)))
         if k < multiplicity:
             given = zeros if k == 0 else np.array([0, 1])
-            marks.append(Line(given, 0 * given - k, DATA.dots(size=13), "zero by construction"))
-        if k:
-            marks.append(Line(new, 0 * new - k, INK.dots("D", 10), "zero by Rolle's theorem"))
-        above = zeros
-    marks.append(Note(above[0], -last - 0.3, "η"))
-    rows = _named(
-        -last - 0.55, 0.5, {-k: "g" + ["", "′", "″", "‴", "″″"][k] for k in range(last + 1)}
-    )
+            marks.append(
+                Line(given, [row] * len(given), DATA.dots(size=13), "zero by construction")
+            )
+        if k > 0:
+            heights = [row] * len(inside)
+            marks.append(Line(inside, heights, INK.dots("D", 10), "zero by Rolle's theorem"))
+        zeros_above = zeros
+    marks.append(Note(zeros_above[0], -last - 0.3, "η"))
+    names = ["g", "g′", "g″", "g‴", "g″″"]
+    rows = _named(-last - 0.55, 0.5, {-k: names[k] for k in range(last + 1)})
     panel = Panel(_named(-0.04, 1.04, {0: "xᵢ", z: "z", 1: "xᵢ₊₁"}), rows, marks)
     return Scene("Between two zeros of a function lies a zero of its derivative", [panel], "A")
 
@@ -110,14 +111,18 @@ def _recursion_tree() -> Scene:
     def visit(left: Fraction, right: Fraction, depth: int) -> None:
         mid = (left + right) / 2
         gap = abs(1 / mid - (1 / left + 1 / right) / 2)
-        style, label = (INK.wide(5), "gap > δ: halved")
-        if gap <= delta:
+        if gap > delta:
+            style, label = INK.wide(5), "gap > δ: halved"
+        else:
             style, label = Style(ADAPTIVE.color, linewidth=11), "gap ≤ δ: kept"
-        marks.append(Line([float(left) + 0.03, float(right) - 0.03], [depth] * 2, style, label))
+        marks.append(Line([float(left) + 0.03, float(right) - 0.03], [depth, depth], style, label))
         marks.append(Note(float(mid), depth - 0.16, str(gap)))
-        for half in [(left, mid), (mid, right)] if gap > delta else []:
-            marks.append(Line([float(mid), float(sum(half) / 2)], [depth, depth + 0.68], FAINT))
-            visit(*half, depth + 1)
+        if gap <= delta:
+            return
+        for half_left, half_right in [(left, mid), (mid, right)]:
+            half_mid = (half_left + half_right) / 2
+            marks.append(Line([float(mid), float(half_mid)], [depth, depth + 0.68], FAINT))
+            visit(half_left, half_right, depth + 1)
 
     visit(Fraction(1), Fraction(5), 0)
     across = Axis("x", (0.9, 5.1), ticks=tuple((k, str(k)) for k in range(1, 6)))
@@ -127,7 +132,8 @@ def _recursion_tree() -> Scene:
 
 
 def _hermite_piece() -> Scene:
-    z, x, y, s = np.linspace(1, 3, 101), np.array([1, 3]), np.array([4, 1]), np.array([1, -0.5])
+    x, y, s = np.array([1, 3]), np.array([4, 1]), np.array([1, -0.5])
+    z = np.linspace(1, 3, 101)
     marks: Marks = [
         Line(x, y, FAINT, "chord"),
         Line(z, hermite(x, y, s)(z), HERMITE.wide(4.5), "the cubic q"),
@@ -148,9 +154,11 @@ def _knot() -> Scene:
     curves: Marks = []
     bends: Marks = []
     sides = []
-    for i, style, name in [(0, Style(HERMITE.color), "i − 1"), (1, Style("#882255"), "i")]:
+    pieces = [("i − 1", Style(HERMITE.color), 1.45), ("i", Style("#882255"), 0.25)]
+    for i, (name, style, continued_to) in enumerate(pieces):
         piece = hermite(x[i : i + 2], y[i : i + 2], s[i : i + 2])
-        z, beyond = np.linspace(x[i], x[i + 1], 101), np.linspace(1, 1.45 - 1.2 * i, 31)
+        z = np.linspace(x[i], x[i + 1], 101)
+        beyond = np.linspace(1, continued_to, 31)
         curves.append(Line(z, piece(z), style.wide(4.5), f"piece {name}"))
         curves.append(Line(beyond, piece(beyond), Style(style.color, (1, 1.5), 2.2)))
         bends.append(Line(z, piece.derivative(2)(z), style.wide(4.5)))
@@ -171,7 +179,9 @@ def _knot() -> Scene:
 
 def _end_conditions() -> Scene:
     x, y = np.arange(7.0), np.array([1, 2, 1.4, 0.6, 1.5, 2, 1])
-    z, ends, panels = np.linspace(0, 6, 241), x[[0, -1]], []
+    z = np.linspace(0, 6, 241)
+    ends = x[[0, -1]]
+    panels = []
     for end, title, left, right in [
         ("complete", "complete: the slopes", "S′ = μL", "S′ = μR"),
         ("second", "second: the bending (natural: 0)", "S″ = μL", "S″ = μR"),
@@ -179,8 +189,11 @@ def _end_conditions() -> Scene:
         ("periodic", "periodic: the ends agree", "S′ and S″ here", "are the same here"),
     ]:
         mu = {"complete": (-0.8, 0.3), "second": (0, 0)}.get(end)
-        s, style = spline(x, y, end=end, end_values=mu), Style(METHOD[end].color)
-        pinned = z[abs(z - 3) >= (1 if end == "not-a-knot" else 2.65)].reshape(2, -1)
+        s = spline(x, y, end=end, end_values=mu)
+        style = Style(METHOD[end].color)
+        # Not-a-knot pins two whole pieces at each end; the others pin only the end itself.
+        from_centre = 1 if end == "not-a-knot" else 2.65
+        pinned = [z[z - 3 <= -from_centre], z[z - 3 >= from_centre]]
         marks: Marks = [
             Line(part, s(part), HIGHLIGHT.wide(18), "what is pinned") for part in pinned
         ]
@@ -215,16 +228,35 @@ def _control_points() -> Scene:
     )
 
 
-DIAGRAMS: dict[str, tuple[Callable[[], Scene], str]] = {
-    "steps": (_steps, "A broken line, with one interval's step, rise and slope marked."),
-    "rolle": (partial(_rolle, 1), "g has three zeros, its derivative two, and the next one."),
-    "midpoint gap": (_midpoint_gap, "The gap between a curve and its chord at the midpoint."),
-    "recursion tree": (_recursion_tree, "An interval is halved, and its left half once more."),
-    "hermite piece": (_hermite_piece, "A cubic with its end values, end slopes and chord."),
-    "double zeros": (partial(_rolle, 2), "g and its derivatives have 3, 4, 3, 2 and 1 zeros."),
-    "knot": (_knot, "Two cubics share a value and a slope; their second derivatives differ."),
-    "end conditions": (_end_conditions, "Four splines, each with what is fixed at its ends."),
-    "control points": (_control_points, "A cubic, and four points that lie on its end tangents."),
+class Diagram(NamedTuple):
+    draw: Callable[[], Scene]
+    alt: str
+
+
+DIAGRAMS = {
+    "steps": Diagram(_steps, "A broken line, with one interval's step, rise and slope marked."),
+    "rolle": Diagram(
+        partial(_rolle, 1), "g has three zeros, its derivative two, and the next one."
+    ),
+    "midpoint gap": Diagram(
+        _midpoint_gap, "The gap between a curve and its chord at the midpoint."
+    ),
+    "recursion tree": Diagram(
+        _recursion_tree, "An interval is halved, and its left half once more."
+    ),
+    "hermite piece": Diagram(_hermite_piece, "A cubic with its end values, end slopes and chord."),
+    "double zeros": Diagram(
+        partial(_rolle, 2), "g and its derivatives have 3, 4, 3, 2 and 1 zeros."
+    ),
+    "knot": Diagram(
+        _knot, "Two cubics share a value and a slope; their second derivatives differ."
+    ),
+    "end conditions": Diagram(
+        _end_conditions, "Four splines, each with what is fixed at its ends."
+    ),
+    "control points": Diagram(
+        _control_points, "A cubic, and four points that lie on its end tangents."
+    ),
 }
 
 
@@ -236,5 +268,5 @@ def diagram(name: str = "steps") -> Explorer:
     """
     if name not in list(DIAGRAMS):
         raise ValueError(f"There is no diagram {name!r}; choose one of {list(DIAGRAMS)}.")
-    draw, alt = DIAGRAMS[name]
-    return Explorer(draw, {}, {}, alt)
+    chosen = DIAGRAMS[name]
+    return Explorer(chosen.draw, controls={}, start={}, alt=chosen.alt)

@@ -15,19 +15,32 @@ from ..._checks.points import sorted_points
 from ..._drawing.scene import DATA, Line, Panel, Scene, around
 from ..._tables.cells import Options, tidy
 from ..._tables.reading import Reading, open_table, read_table
+from ..._tables.table import Table
 from .._common.colours import METHOD
 from .._common.interpolants import BUILDERS
 from .._engine.controls import choice, suggesting, switch, text, upload
 from .._engine.explorer import Explorer
 
-MOST_DOTS = 2000
+MOST_DOTS = 2000  # more would only overlap, and slow the picture down
+MOST_LARGE_DOTS = 79  # more would hide the curve
+
+# In characters: what fits along each axis, and in the title.
+LONGEST_X_LABEL = 60
+LONGEST_Y_LABEL = 40
+LONGEST_FILE_NAME = 24
+
+# What each entry of a menu means to `read_points`.
 _DECIMAL = {"detect": None, "1.5": ".", "1,5": ","}
 _DAYFIRST = {"detect": None, "day first": True, "month first": False}
 
 
 class YourData(Explorer):
+    """An explorer of a table, whose points can be read back."""
+
     def __init__(self, path: Path, start: dict[str, Any]) -> None:
-        self._path, self._remembered = path, lru_cache(maxsize=1)(self._read)
+        self._path = path
+        # A change of method or of averaging does not read the file again.
+        self._read_cached = lru_cache(maxsize=1)(self._read)
         controls = {
             "upload": upload(),
             "x": suggesting("x column"),
@@ -45,63 +58,114 @@ class YourData(Explorer):
     @property
     def points(self) -> tuple[Array, Array]:
         """The x and y on show, from left to right."""
-        x, y, *_ = self._reading(**self.values)
-        return x.copy(), y.copy()
+        reading = self._reading(self.values)
+        return reading.x.copy(), reading.y.copy()
 
     def _read(self, source: Path | bytes, x: str, y: str, options: Options) -> Reading:
-        first, second = (int(column) if column.isdecimal() else column or None for column in (x, y))
-        self._remembered.cache_clear()  # so that the suggestions are always this file's
+        """Read two columns of a file or of an upload's bytes, and suggest its other columns."""
+        x_column, y_column = _column(x), _column(y)
+        self._read_cached.cache_clear()  # so that the suggestions are always this file's
         self._model.view.suggestions = []
         with tempfile.TemporaryDirectory() as folder:
             if isinstance(source, bytes):
-                content, source = source, Path(folder, "upload")
-                source.write_bytes(content)
-            table = open_table(source, first, second, options)
-        sparse = [i for i in range(len(table.header)) if i not in table.numeric and table.name(i)]
-        names = [(table.name(i), str(i)) for i in table.numeric + sparse]
-        self._model.view.suggestions = [
-            name if table.header.count(name) == 1 and name and not name.isdecimal() else index
-            for name, index in names
-        ]
-        return read_table(table, first, second, options)
+                path = Path(folder, "upload")
+                path.write_bytes(source)
+            else:
+                path = source
+            table = open_table(path, x_column, y_column, options)
+        self._model.view.suggestions = _column_names(table)
+        return read_table(table, x_column, y_column, options)
 
-    def _reading(self, upload: Any, average: bool, **typed: str) -> Reading:
-        x, y, skip, sheet = (typed[name].strip() for name in ("x", "y", "skip", "sheet"))
-        if skip and not skip.isdecimal():
-            raise ValueError(f"skip is {skip!r}; type how many lines to leave out at the top.")
-        options = Options(
-            _DECIMAL[typed["decimal"]],
-            _DAYFIRST[typed["dates"]],
-            sheet=sheet or None,
-            missing=tuple(tidy(mark.strip('[]",')) for mark in typed["missing"].split()),
-            skip=int(skip or 0),
-        )
-        read = self._remembered(
-            bytes(upload[0]["content"]) if upload else self._path, x, y, options
-        )
-        xs, group, counts = np.unique(read.x, return_inverse=True, return_counts=True)
-        if counts.max() > 1 and not average:
-            raise ValueError(
-                f"x repeats the value {xs[counts.argmax()]:.16g}, but a function has one value at "
-                "each point. Tick 'average repeated x', or choose another column."
-            )
-        xs, ys = sorted_points(xs, y=np.bincount(group, read.y) / counts)
-        return read._replace(x=xs, y=ys)
+    def _reading(self, values: dict[str, Any]) -> Reading:
+        """The points that these values of the controls choose, sorted, with each x once."""
+        options = _options(values)
+        source: Path | bytes = self._path
+        if values["upload"]:
+            uploaded = values["upload"][0]
+            source = bytes(uploaded["content"])
+        reading = self._read_cached(source, values["x"].strip(), values["y"].strip(), options)
+        x, y = _without_repeats(reading.x, reading.y, values["average"])
+        return reading._replace(x=x, y=y)
 
-    def _plot(self, method: str, **values: Any) -> Scene:
-        xs, ys, labels, warnings = self._reading(**values)
-        dots = slice(None, None, 1 + len(xs) // MOST_DOTS)
-        z = np.union1d(np.linspace(xs[0], xs[-1], 800), xs[dots])
+    def _plot(self, **values: Any) -> Scene:
+        reading = self._reading(values)
+        x, y = reading.x, reading.y
+        method = values["method"]
+        stride = 1 + len(x) // MOST_DOTS
+        z = np.union1d(np.linspace(x[0], x[-1], 800), x[::stride])
+        dot_size = 8 if len(x) <= MOST_LARGE_DOTS else 4
         marks = [
-            Line(z, BUILDERS[method](xs, ys)(z), METHOD[method]),
-            Line(xs[dots], ys[dots], DATA.dots(size=8 if len(xs) < 80 else 4), "data"),
+            Line(z, BUILDERS[method](x, y)(z), METHOD[method]),
+            Line(x[::stride], y[::stride], DATA.dots(size=dot_size), "data"),
         ]
-        panel = Panel(around(labels[0][:60], xs, 0.02), around(labels[1][:40], ys, 0.25), marks)
-        name = values["upload"][0]["name"] if values["upload"] else self._path.name
-        dropped = re.match(r"dropped \d+ rows?", "".join(warnings))
-        title = f"{name[:24]}, {method}: {len(xs)} points" + (f", {dropped[0]}" if dropped else "")
-        title += ", repeats averaged" * values["average"]
-        return Scene(title, [panel], "A", remark="\n".join(f"Warning: {w}" for w in warnings))
+        x_label, y_label = reading.labels
+        across = around(x_label[:LONGEST_X_LABEL], x, 0.02)
+        up = around(y_label[:LONGEST_Y_LABEL], y, 0.25)
+        remark = "\n".join(f"Warning: {warning}" for warning in reading.warnings)
+        return Scene(self._title(values, reading), [Panel(across, up, marks)], "A", remark=remark)
+
+    def _title(self, values: dict[str, Any], reading: Reading) -> str:
+        name = self._path.name
+        if values["upload"]:
+            uploaded = values["upload"][0]
+            name = uploaded["name"]
+        title = f"{name[:LONGEST_FILE_NAME]}, {values['method']}: {len(reading.x)} points"
+        dropped = re.match(r"dropped \d+ rows?", "".join(reading.warnings))
+        if dropped:
+            title += f", {dropped.group()}"
+        if values["average"]:
+            title += ", repeats averaged"
+        return title
+
+
+def _column(typed: str) -> int | str | None:
+    """A column's index or name, or None to let the reader of tables choose."""
+    if typed.isdecimal():
+        return int(typed)
+    return typed or None
+
+
+def _column_names(table: Table) -> list[str]:
+    """What to type for each column, numeric ones first: its name, or failing that its index."""
+    others = [i for i in range(len(table.header)) if i not in table.numeric and table.name(i)]
+    names = []
+    for i in table.numeric + others:
+        name = table.name(i)
+        is_unique = table.header.count(name) == 1
+        if name and is_unique and not name.isdecimal():  # digits would be read as an index
+            names.append(name)
+        else:
+            names.append(str(i))
+    return names
+
+
+def _options(values: dict[str, Any]) -> Options:
+    """The controls' values as keywords of `read_points`."""
+    skip = values["skip"].strip()
+    if skip and not skip.isdecimal():
+        raise ValueError(f"skip is {skip!r}; type how many lines to leave out at the top.")
+    # A warning suggests missing=[-999.0], so a list may be pasted in with its punctuation.
+    marks = [mark.strip('[]",') for mark in values["missing"].split()]
+    return Options(
+        decimal=_DECIMAL[values["decimal"]],
+        dayfirst=_DAYFIRST[values["dates"]],
+        sheet=values["sheet"].strip() or None,
+        missing=tuple(tidy(mark) for mark in marks),
+        skip=int(skip) if skip else 0,
+    )
+
+
+def _without_repeats(x: Array, y: Array, average: bool) -> tuple[Array, Array]:
+    """Each x once, in order, with the mean of its y. Unless `average`, a repeat is refused."""
+    distinct, group, counts = np.unique(x, return_inverse=True, return_counts=True)
+    if counts.max() > 1 and not average:
+        raise ValueError(
+            f"x repeats the value {distinct[counts.argmax()]:.16g}, but a function has one value "
+            "at each point. Tick 'average repeated x', or choose another column."
+        )
+    means = np.bincount(group, weights=y) / counts
+    x, y = sorted_points(distinct, y=means)
+    return x, y
 
 
 def your_data(path: str | PathLike[str] | None = None, **start: Any) -> YourData:
@@ -110,5 +174,7 @@ def your_data(path: str | PathLike[str] | None = None, **start: Any) -> YourData
     Controls: x and y (a column's name or index), method, decimal, dates, missing (marks, with
     spaces between them), skip, sheet, average (of the y at a repeated x).
     """
-    start |= {name: str(start[name]) for name in ("x", "y", "skip", "missing") if name in start}
+    for name in ("x", "y", "skip", "missing"):  # text boxes, for which a number is natural too
+        if name in start:
+            start[name] = str(start[name])
     return YourData(sample_path("sea_temperature") if path is None else Path(path), start)

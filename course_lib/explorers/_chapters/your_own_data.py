@@ -23,6 +23,7 @@ from ..._drawing.scene import (
 )
 from .._common.co2 import PPM_LABEL, WEEKS_LABEL, read_co2
 from .._common.colours import METHOD
+from .._common.errors import rms
 from .._common.interpolants import BUILDERS
 from .._common.marks import data_dots
 from .._common.subjects import Interval, Subjects
@@ -33,24 +34,29 @@ from .._engine.explorer import Explorer
 def gap_filling(**start: Any) -> Explorer:
     """Hide some weeks of the CO2 record and fill them in. Controls: first, length."""
     weeks, ppm = read_co2()
-    z, axis = np.arange(0, 105.25, 0.25), Axis(WEEKS_LABEL, (0, 105))
+    z = np.arange(0, 105.25, 0.25)
+    axis = Axis(WEEKS_LABEL, (0, 105))
 
     def draw(first: int, length: int) -> Scene:
         hidden = (first <= weeks) & (weeks < first + length)
         if not hidden.any():
             raise ValueError("The record has no measurement in those weeks. Move the gap.")
-        gap = z[(weeks[weeks < first].max() <= z) & (z <= weeks[weeks >= first + length].min())]
+        last_before = weeks[weeks < first].max()
+        first_after = weeks[weeks >= first + length].min()
+        gap = z[(last_before <= z) & (z <= first_after)]
         curves = [
             Line(weeks[~hidden], ppm[~hidden], DATA.dots(size=5.5), "data"),
             Line(weeks[hidden], ppm[hidden], FAINT.dots("x"), "held back"),
         ]
-        errors, scores = [level(axis, 0, style=FAINT)], []
+        errors = [level(axis, 0, style=FAINT)]
+        scores = []
         for label, method in (("linear", "linear"), ("pchip", "pchip"), ("spline", "not-a-knot")):
-            pp, style = BUILDERS[method](weeks[~hidden], ppm[~hidden]), METHOD[method]
+            pp = BUILDERS[method](weeks[~hidden], ppm[~hidden])
+            style = METHOD[method]
             misses = pp(weeks[hidden]) - ppm[hidden]
             curves.append(Line(gap, pp(gap), style, label))
             errors.append(Line(weeks[hidden], misses, replace(style, marker="o", markersize=4)))
-            scores.append(f"{label} {np.sqrt(np.mean(misses**2)):.2f}")
+            scores.append(f"{label} {rms(misses):.2f}")
         return Scene(
             f"weeks {first} to {first + length - 1} hidden. RMS error: {', '.join(scores)}",
             [
@@ -68,28 +74,26 @@ def gap_filling(**start: Any) -> Explorer:
 def periodic_year(**start: Any) -> Explorer:
     """A year of sea temperatures, repeated. Controls: end, every."""
     month, celsius = read_points(sample_path("sea_temperature"))
-    z, axis = np.linspace(1, 13, 241), Axis("month (1 and 13 are January)", (0.5, 25.5))
+    z = np.linspace(1, 13, 241)
+    two_years = np.concatenate([z, [np.nan], z + 12])  # the pen lifts, so that a jump shows
+    axis = Axis("month (1 and 13 are January)", (0.5, 25.5))
 
     def draw(end: str, every: int) -> Scene:
-        x, y = np.append(month[::every], 13), np.append(celsius[::every], celsius[0])
-        s, two_years = spline(x, y, end=end), np.concatenate([z, [np.nan], z + 12])
+        x = np.append(month[::every], 13)
+        y = np.append(celsius[::every], celsius[0])
+        s = spline(x, y, end=end)
         slope = s.derivative()
 
         def twice(values: Array) -> Line:
             return Line(two_years, [*values, np.nan, *values], Style(METHOD[end].color), end)
 
-        return Scene(
-            f"{end}, {len(x) - 1} values a year: slope {slope(13):.2f} into January, "
-            f"{slope(1):.2f} out of it",
-            [
-                Panel(
-                    axis,
-                    Axis("temperature (°C)", (19.5, 27.5)),
-                    [twice(s(z)), data_dots(np.r_[x, x + 12], np.r_[y, y])],
-                ),
-                Panel(axis, Axis("°C per month", (-2.2, 3.4)), [twice(slope(z))]),
-            ],
-        )
+        dots = data_dots(np.concatenate([x, x + 12]), np.concatenate([y, y]))
+        panels = [
+            Panel(axis, Axis("temperature (°C)", (19.5, 27.5)), [twice(s(z)), dots]),
+            Panel(axis, Axis("°C per month", (-2.2, 3.4)), [twice(slope(z))]),
+        ]
+        slopes = f"slope {slope(13):.2f} into January, {slope(1):.2f} out of it"
+        return Scene(f"{end}, {len(x) - 1} values a year: {slopes}", panels)
 
     controls = {
         "end": choice("end", ["not-a-knot", "natural", "periodic"]),
@@ -103,13 +107,15 @@ def outline(**start: Any) -> Explorer:
     """A spline curve through points on a three-leaved outline. Controls: n, closed."""
 
     def leaves(angle: Array) -> Array:
-        return ((1 + 0.45 * np.cos(3 * angle)) * np.array([np.cos(angle), np.sin(angle)])).T
+        radius = 1 + 0.45 * np.cos(3 * angle)
+        return np.column_stack([radius * np.cos(angle), radius * np.sin(angle)])
 
     t = np.linspace(0, 1, 401)
 
     def draw(n: int, closed: bool) -> Scene:
         points = leaves(2 * np.pi * np.arange(n + 1) / n)
-        path, style = curve(points, closed), METHOD["periodic" if closed else "not-a-knot"]
+        path = curve(points, closed)
+        style = METHOD["periodic" if closed else "not-a-knot"]
         x, y = path(t).T
         true_x, true_y = leaves(2 * np.pi * t).T
         shape = [Line(true_x, true_y, TRUTH, "outline"), Line(x, y, style, "spline curve")]
@@ -145,14 +151,16 @@ def noise(f: Function | None = None, interval: Interval | None = None, **start: 
         subject, style = subjects[function], Style(METHOD["not-a-knot"].color, linewidth=2.5)
         x, z = subject.even(n), subject.even(769)
         y = subject(x) + sigma * draws[:n]
-        s, panels = spline(x, y), []
-        for k, name in enumerate(["value", "slope"]):
-            truth, values = subject.derivative(k, z), s.derivative(k)(z)
+        s = spline(x, y)
+        panels = []
+        for k, name, margin in [(0, "value", 0.2), (1, "slope", 0.8)]:
+            truth = subject.derivative(k, z)
+            values = s.derivative(k)(z)
             marks = [Line(z, truth, TRUTH, "f"), Line(z, values, style, "spline")]
             if k == 0:
                 marks.append(Line(x, y, DATA.dots(size=5.5), "noisy data"))
-            error = short(np.sqrt(np.mean((values - truth) ** 2)), 2)
-            axis = around(name, truth, 0.2 + 0.6 * k)
+            error = short(rms(values - truth), 2)
+            axis = around(name, truth, margin)
             panels.append(Panel(subject.x_axis, axis, marks, f"RMS error {error}"))
         return Scene(f"{function}, n = {n}, noise σ = {short(sigma)}", panels)
 
@@ -172,16 +180,19 @@ def extrapolation(
 
     def draw(function: str, n: int, known: float) -> Scene:
         subject = subjects[function]
-        x = np.linspace(subject.alpha, subject.alpha + known * (subject.beta - subject.alpha), n)
-        z, curves, errors = subject.even(601), [subject.graph], []
+        data_end = subject.alpha + known * (subject.beta - subject.alpha)
+        x = np.linspace(subject.alpha, data_end, n)
+        z = subject.even(601)
+        curves = [subject.graph]
+        errors = []
         for name, build in BUILDERS.items():
             values = build(x, subject(x))(z)
             curves.append(Line(z, values, METHOD[name], name))
             errors.append(Line(z, abs(values - subject(z)), METHOD[name].wide(2)))
         axis = subject.error_axis(5, 100)
-        errors.append(Line(x[[-1, -1]], axis.limits, FAINT))
+        errors.append(Line([data_end, data_end], axis.limits, FAINT))
         return Scene(
-            f"{function}, n = {n}: the data end at x = {short(round(x[-1], 12))}",
+            f"{function}, n = {n}: the data end at x = {short(round(data_end, 12))}",
             [
                 Panel(subject.x_axis, subject.y_axis(0.8), [*curves, data_dots(x, subject(x))]),
                 Panel(subject.x_axis, axis, errors),
