@@ -29,7 +29,15 @@ BEZIER, BSPLINE = METHOD["Bézier"], METHOD["B-spline"]
 
 
 def de_casteljau(**start: Any) -> Explorer:
-    """A Bézier cubic with control points to drag, and the construction of one point. Control: t."""
+    """A Bézier cubic with control points to drag, and the construction of one point.
+
+    Control: t.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     grid = np.linspace(0, 1, 201)
     rounds = [Style("#0072B2", (), 2.4, "o", 9), Style("#E69F00", (5, 1), 2.8, "o", 9)]
 
@@ -68,7 +76,15 @@ def de_casteljau(**start: Any) -> Explorer:
 
 
 def bsplines(**start: Any) -> Explorer:
-    """The B-splines on uneven breaks, and how one is made of two. Controls: degree, first."""
+    """The B-splines on uneven breaks, and how one is made of two.
+
+    Controls: degree, first.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     breaks = np.array([0.0, 1, 2, 4, 5, 6, 8, 9])
     z = np.linspace(0, 9, 361)
     across, up = Axis("z", (-0.1, 9.1)), Axis("value", (-0.06, 1.12))
@@ -110,7 +126,15 @@ def bsplines(**start: Any) -> Explorer:
 
 
 def local_control(**start: Any) -> Explorer:
-    """Raise one value of an interpolating spline, or one B-spline's coefficient. Control: i."""
+    """Raise one value of an interpolating spline, or one B-spline's coefficient.
+
+    Control: i.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     x, z = np.arange(13.0), np.linspace(0, 12, 601)
     basis = bspline_basis(x)(z)
     across = Axis("z", (-0.2, 12.2))
@@ -141,7 +165,15 @@ def local_control(**start: Any) -> Explorer:
 
 
 def least_squares(**start: Any) -> Explorer:
-    """A spline fitted to half of the CO2 record, and scored on the other half. Control: n."""
+    """A spline fitted to half of the CO2 record, and scored on the other half.
+
+    Control: n.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     weeks, ppm = read_co2()
     hidden = np.arange(1, len(weeks) - 1, 2)  # every other week, but neither end
     x, y = np.delete(weeks, hidden), np.delete(ppm, hidden)

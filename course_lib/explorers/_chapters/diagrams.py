@@ -265,6 +265,11 @@ def diagram(name: str = "steps") -> Explorer:
 
     The names are "steps", "rolle", "midpoint gap", "recursion tree", "hermite piece",
     "double zeros", "knot", "end conditions" and "control points".
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
     """
     if name not in list(DIAGRAMS):
         raise ValueError(f"There is no diagram {name!r}; choose one of {list(DIAGRAMS)}.")

@@ -43,7 +43,15 @@ THEOREM = Theorem(
 
 
 def one_cubic(**start: Any) -> Explorer:
-    """One cubic from (0, 0) to (1, 1), with slope handles to drag. Controls: sl, sr."""
+    """One cubic from (0, 0) to (1, 1), with slope handles to drag.
+
+    Controls: sl, sr.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     z = np.linspace(0, 1, 201)
     reach = 0.15  # how far along x a handle lies from its end
     steepest = 5
@@ -79,7 +87,15 @@ def one_cubic(**start: Any) -> Explorer:
 
 
 def hermite_basis(**start: Any) -> Explorer:
-    """The four basis cubics and their weighted sum. Controls: yl, yr, sl, sr."""
+    """The four basis cubics and their weighted sum.
+
+    Controls: yl, yr, sl, sr.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     t = np.linspace(0, 1, 101)
     # Each basis cubic has one of yl, yr, sl and sr equal to 1, and the others 0.
     yl_row, yr_row, sl_row, sr_row = np.eye(4)
@@ -124,21 +140,45 @@ def hermite_basis(**start: Any) -> Explorer:
 def hermite_error(
     f: Function | None = None, interval: Interval | None = None, **start: Any
 ) -> Explorer:
-    """The Hermite interpolant, its error and the bound. Controls: function, n."""
+    """The Hermite interpolant, its error and the bound.
+
+    Controls: function, n.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     return error_explorer(THEOREM, Subjects(f, interval, FUNCTIONS), start)
 
 
 def hermite_convergence(
     f: Function | None = None, interval: Interval | None = None, **start: Any
 ) -> Explorer:
-    """The Hermite interpolant's error against h. Controls: function, n."""
+    """The Hermite interpolant's error against h.
+
+    Controls: function, n.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     return convergence_explorer(THEOREM, Subjects(f, interval, FUNCTIONS), start)
 
 
 def hermite_smoothness(
     f: Function | None = None, interval: Interval | None = None, **start: Any
 ) -> Explorer:
-    """The Hermite interpolant and its first two derivatives. Controls: function, n."""
+    """The Hermite interpolant and its first two derivatives.
+
+    Controls: function, n.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     subjects = Subjects(f, interval, ("Runge", "sine", "humps"))
 
     def draw(function: str, n: int) -> Scene:
@@ -159,7 +199,15 @@ def hermite_smoothness(
 
 
 def overshoot(**start: Any) -> Explorer:
-    """pchip and the spline on data that only rise. Control: width."""
+    """pchip and the spline on data that only rise.
+
+    Control: width.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     z = np.linspace(-3.5, 3.5, 701)
     axis = Axis("x", (-3.7, 3.7))
     y = np.array([0, 0.02, 0.04, 0.06, 0.94, 0.96, 0.98, 1])

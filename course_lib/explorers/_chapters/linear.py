@@ -44,7 +44,15 @@ THEOREM = Theorem(
 def why_pieces(
     f: Function | None = None, interval: Interval | None = None, **start: Any
 ) -> Explorer:
-    """One polynomial against straight pieces. Controls: function, n, spacing."""
+    """One polynomial against straight pieces.
+
+    Controls: function, n, spacing.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     subjects = Subjects(f, interval, ("Runge", "sine", "humps", "abs"))
 
     def draw(function: str, n: int, spacing: str) -> Scene:
@@ -75,14 +83,30 @@ def why_pieces(
 def linear_error(
     f: Function | None = None, interval: Interval | None = None, **start: Any
 ) -> Explorer:
-    """The linear interpolant, its error and the bound. Controls: function, n."""
+    """The linear interpolant, its error and the bound.
+
+    Controls: function, n.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     return error_explorer(THEOREM, Subjects(f, interval, FUNCTIONS), start)
 
 
 def linear_convergence(
     f: Function | None = None, interval: Interval | None = None, **start: Any
 ) -> Explorer:
-    """The linear interpolant's error against h. Controls: function, n."""
+    """The linear interpolant's error against h.
+
+    Controls: function, n.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     return convergence_explorer(THEOREM, Subjects(f, interval, FUNCTIONS), start)
 
 
@@ -129,7 +153,15 @@ def _search_row(
 
 
 def locating(**start: Any) -> Explorer:
-    """Three ways to find the interval of z, step by step. Controls: comparisons, n, z, previous."""
+    """Three ways to find the interval of z, step by step.
+
+    Controls: comparisons, n, z, previous.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
 
     def draw(comparisons: int, n: int, z: float, previous: float) -> Scene:
         x = (np.arange(n) / (n - 1)).tolist()
@@ -155,7 +187,15 @@ def locating(**start: Any) -> Explorer:
 
 
 def hat_functions(**start: Any) -> Explorer:
-    """The interpolant as a sum of hats. Controls: i, change."""
+    """The interpolant as a sum of hats.
+
+    Controls: i, change.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     x, y = np.array([0, 1, 2.5, 3, 4.5, 6]), np.array([1, 2, 1.5, 2.5, 1, 1.5])
     axis = Axis("x", (-0.15, 6.15))
     hats = np.eye(len(x))  # row i holds the values of hat i at the breakpoints

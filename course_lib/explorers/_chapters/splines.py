@@ -62,7 +62,15 @@ def _spline_of(subject: Subject, x: Array, end: str, mu: Any) -> PiecewisePolyno
 def end_conditions(
     f: Function | None = None, interval: Interval | None = None, **start: Any
 ) -> Explorer:
-    """S, three derivatives and the error. Controls: function, end, n, exact, mu_l, mu_r."""
+    """S, three derivatives and the error.
+
+    Controls: function, end, n, exact, mu_l, mu_r.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     subjects = Subjects(f, interval, ("cosine", "exp", "atan", "sine", "Runge", "humps"))
 
     def draw(function: str, end: str, n: int, exact: bool, mu_l: float, mu_r: float) -> Scene:
@@ -128,7 +136,15 @@ def _sum_of_chord_slopes(weights: Array) -> str:
 
 
 def spline_system(**start: Any) -> Explorer:
-    """The equations for the slopes. Controls: end, n, uneven."""
+    """The equations for the slopes.
+
+    Controls: end, n, uneven.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
 
     def draw(end: str, n: int, uneven: bool) -> Scene:
         h = [1, 2, 1, 3, 2, 1][: n - 1] if uneven else [1] * (n - 1)
@@ -160,7 +176,15 @@ def spline_system(**start: Any) -> Explorer:
 def spline_convergence(
     f: Function | None = None, interval: Interval | None = None, **start: Any
 ) -> Explorer:
-    """Each end condition's error against h, and where it sits. Controls: function, end, n."""
+    """Each end condition's error against h, and where it sits.
+
+    Controls: function, end, n.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     subjects = Subjects(f, interval, ("exp", "cosine", "sine", "humps", "Runge"))
 
     def build(end: str, subject: Subject, x: Array) -> PiecewisePolynomial:
@@ -203,7 +227,15 @@ def spline_convergence(
 
 
 def influence(**start: Any) -> Explorer:
-    """How far a change in one data point is felt. Controls: end, i, growth."""
+    """How far a change in one data point is felt.
+
+    Controls: end, i, growth.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     last = 20
     knots = np.arange(last + 1.0)
     along = across_pieces(knots).ravel()  # in knot numbers, so that uneven steps look even
@@ -252,7 +284,15 @@ def _energy(pp: PiecewisePolynomial) -> float:
 
 
 def bending_energy(**start: Any) -> Explorer:
-    """Bending energy when a slope of the natural spline is changed. Controls: i, change, reveal."""
+    """Bending energy when a slope of the natural spline is changed.
+
+    Controls: i, change, reveal.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     x, y = np.arange(5.0), np.array([0, 1, 0.4, 1.2, 0.2])
     natural = spline(x, y, end="natural")
     z = np.linspace(0, 4, 201)

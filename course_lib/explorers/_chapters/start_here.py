@@ -71,6 +71,11 @@ def playground(x: ArrayLike | None = None, y: ArrayLike | None = None, **start: 
 
     Controls: polynomial, linear, pchip, not_a_knot, natural, complete, second, periodic (each on
     or off), and mu_l, mu_r. The periodic spline's period is the width of the picture.
+
+    Returns
+    -------
+    Playground
+        An Explorer whose ``points`` are the x and y on show.
     """
     if (x is None) != (y is None):
         raise TypeError("Pass both x and y, or neither.")

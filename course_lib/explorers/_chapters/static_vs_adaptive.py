@@ -58,7 +58,15 @@ def _pieces(found: Run, style: Style, label: str) -> list[Line]:
 def static_vs_adaptive(
     f: Function | None = None, interval: Interval | None = None, **start: Any
 ) -> Explorer:
-    """The two methods side by side. Controls: function, delta, hmin."""
+    """The two methods side by side.
+
+    Controls: function, delta, hmin.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     subjects = Subjects(f, interval, FUNCTIONS)
 
     def draw(function: str, delta: float, hmin: float) -> Scene:
@@ -90,7 +98,15 @@ def static_vs_adaptive(
 def refinement(
     f: Function | None = None, interval: Interval | None = None, **start: Any
 ) -> Explorer:
-    """The adaptive method, one round of halving at a time. Controls: function, delta, level."""
+    """The adaptive method, one round of halving at a time.
+
+    Controls: function, delta, level.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     subjects = Subjects(f, interval, FUNCTIONS)
     deepest = 10
 
@@ -132,7 +148,15 @@ def refinement(
 def static_miss(
     f: Function | None = None, interval: Interval | None = None, **start: Any
 ) -> Explorer:
-    """An estimate of M2 is no bound. Controls: function, delta, samples."""
+    """An estimate of M2 is no bound.
+
+    Controls: function, delta, samples.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     subjects = Subjects(f, interval, ("humps", "Runge", "sine"))
 
     def draw(function: str, delta: float, samples: int) -> Scene:
@@ -193,7 +217,15 @@ def _close_up(subject: Subject, ends: Array, values: Array, delta: float, title:
 def adaptive_miss(
     f: Function | None = None, interval: Interval | None = None, **start: Any
 ) -> Explorer:
-    """The piece on which the midpoint test was most wrong. Controls: function, delta."""
+    """The piece on which the midpoint test was most wrong.
+
+    Controls: function, delta.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     subjects = Subjects(f, interval, FUNCTIONS)
 
     def draw(function: str, delta: float) -> Scene:
@@ -236,7 +268,15 @@ def _costs(subject: Subject, deltas: list[float]) -> Costs:
 
 
 def cost(f: Function | None = None, interval: Interval | None = None, **start: Any) -> Explorer:
-    """Breakpoints, evaluations and true error of three methods. Controls: delta, reveal."""
+    """Breakpoints, evaluations and true error of three methods.
+
+    Controls: delta, reveal.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     (subject,) = Subjects(f, interval, ["humps"]).values()
     try:
         size = subject.size

@@ -173,6 +173,11 @@ def your_data(path: str | PathLike[str] | None = None, **start: Any) -> YourData
 
     Controls: x and y (a column's name or index), method, decimal, dates, missing (marks, with
     spaces between them), skip, sheet, average (of the y at a repeated x).
+
+    Returns
+    -------
+    YourData
+        An Explorer whose ``points`` are the x and y on show.
     """
     for name in ("x", "y", "skip", "missing"):  # text boxes, for which a number is natural too
         if name in start:

@@ -40,10 +40,18 @@ def your_method(
     interval: Interval | None = None,
     **start: Any,
 ) -> Explorer:
-    """Your ``method(x, y, z)`` beside one of the library's. Controls: function, n, library, uneven.
+    """Your ``method(x, y, z)`` beside one of the library's.
 
-    It is given increasing x, y = f(x), and increasing z from x[0] to x[-1], as one-dimensional
-    arrays of its own. It returns one value for each z. The default takes the nearest point's value.
+    Controls: function, n, library, uneven.
+
+    The method is given increasing x, y = f(x), and increasing z from x[0] to x[-1], as
+    one-dimensional arrays of its own. It returns one value for each z. The default takes the
+    nearest point's value.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
     """
     if not callable(method):
         raise TypeError(

@@ -32,7 +32,15 @@ from .._engine.explorer import Explorer
 
 
 def gap_filling(**start: Any) -> Explorer:
-    """Hide some weeks of the CO2 record and fill them in. Controls: first, length."""
+    """Hide some weeks of the CO2 record and fill them in.
+
+    Controls: first, length.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     weeks, ppm = read_co2()
     z = np.arange(0, 105.25, 0.25)
     axis = Axis(WEEKS_LABEL, (0, 105))
@@ -72,7 +80,15 @@ def gap_filling(**start: Any) -> Explorer:
 
 
 def periodic_year(**start: Any) -> Explorer:
-    """A year of sea temperatures, repeated. Controls: end, every."""
+    """A year of sea temperatures, repeated.
+
+    Controls: end, every.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     month, celsius = read_points(sample_path("sea_temperature"))
     z = np.linspace(1, 13, 241)
     two_years = np.concatenate([z, [np.nan], z + 12])  # the pen lifts, so that a jump shows
@@ -104,7 +120,15 @@ def periodic_year(**start: Any) -> Explorer:
 
 
 def outline(**start: Any) -> Explorer:
-    """A spline curve through points on a three-leaved outline. Controls: n, closed."""
+    """A spline curve through points on a three-leaved outline.
+
+    Controls: n, closed.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
 
     def leaves(angle: Array) -> Array:
         radius = 1 + 0.45 * np.cos(3 * angle)
@@ -143,7 +167,15 @@ def outline(**start: Any) -> Explorer:
 
 
 def noise(f: Function | None = None, interval: Interval | None = None, **start: Any) -> Explorer:
-    """A spline through noisy values, and its slope. Controls: function, n, sigma."""
+    """A spline through noisy values, and its slope.
+
+    Controls: function, n, sigma.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     subjects = Subjects(f, interval, ("sine", "Runge"))
     draws = np.random.RandomState(3).standard_normal(129)  # this generator's stream is frozen
 
@@ -175,7 +207,15 @@ def noise(f: Function | None = None, interval: Interval | None = None, **start: 
 def extrapolation(
     f: Function | None = None, interval: Interval | None = None, **start: Any
 ) -> Explorer:
-    """Interpolants continued beyond their last point. Controls: function, n, known."""
+    """Interpolants continued beyond their last point.
+
+    Controls: function, n, known.
+
+    Returns
+    -------
+    Explorer
+        The figure. End a notebook cell with it to show it.
+    """
     subjects = Subjects(f, interval, ("sine", "atan", "Runge"))
 
     def draw(function: str, n: int, known: float) -> Scene:
