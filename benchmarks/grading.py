@@ -13,7 +13,7 @@ from pathlib import Path
 import nbformat
 
 from tests.commands.grading.peer import NAME, generate_assignment, nbgrader
-from tests.commands.grading.test_grade import solved
+from tests.commands.grading.submitting import solved
 
 # Right, one answer wrong, one answer blank: 20, 16 and 14 marks.
 KINDS = [{}, {"eval_linear": "def eval_linear(x, y, z):\n    return z"}, {"crossings": None}]

@@ -13,8 +13,8 @@ import pytest
 from course_lib._commands.cli import main
 from course_lib._commands.common.bundled import ROOT
 from tests.commands.copies.test_update import edit
-from tests.commands.grading.test_grade import solved
-from tests.commands.test_server import DIRECT
+from tests.commands.grading.submitting import solved
+from tests.commands.servers import DIRECT
 from tests.jupyterlab import free_port, stop, wait_for_server
 
 pytestmark = pytest.mark.install

@@ -96,7 +96,7 @@ def chapter_code():
 
 
 def record(folder):
-    from tests.commands.grading.test_grade import solved
+    from tests.commands.grading.submitting import solved
 
     folder.mkdir()  # a release is recorded once
     promised = {

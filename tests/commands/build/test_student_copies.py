@@ -7,7 +7,7 @@ from course_lib._commands.build.student_copies import student_copies, student_co
 from course_lib._commands.common.bundled import MASTERS, NOTEBOOKS, PACKAGE
 from course_lib._commands.common.editions import holds_work
 from course_lib.homework._problems import ASSIGNMENTS
-from tests.commands.grading.test_grade import grade, solved
+from tests.commands.grading.submitting import grade, solved
 
 from ..grading.peer import NAME, generate_assignment, nbgrader
 

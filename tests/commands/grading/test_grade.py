@@ -1,7 +1,4 @@
-import csv
-import io
 import zipfile
-from pathlib import Path
 
 import nbformat
 import pytest
@@ -12,17 +9,7 @@ from course_lib._commands.cli import main
 from course_lib._commands.common.bundled import MASTERS
 from course_lib._commands.grading.submissions import find_submissions
 
-RELEASED = Path(__file__).parents[2] / "released"
-SLOPES = "def chord_slopes(x, y):\n    "
-
-
-def solved(master="hw1_linear.ipynb", **replaced):
-    """The student copy with the master's answers, or other source; None leaves one blank."""
-    notebook = student_copy(MASTERS / master)
-    for cell, full in zip(notebook.cells, nbformat.read(MASTERS / master, 4).cells, strict=True):
-        if cell.metadata.nbgrader.solution:
-            cell.source = replaced.get(cell.id, full.source) or cell.source
-    return notebook
+from .submitting import RELEASED, SLOPES, grade, solved, zipped
 
 
 def with_cell(source, at=2):
@@ -109,12 +96,6 @@ CLASS = {
 }
 
 
-def grade(source, out, *options, assignment="hw1"):
-    assert main(["grade", assignment, str(source), "--out", str(out), *options]) == 0
-    with out.open(encoding="utf-8-sig", newline="") as file:
-        return {row["submission"]: row for row in csv.DictReader(file)}
-
-
 def contents(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
@@ -159,14 +140,6 @@ def test_sheet_and_feedback(graded):
     written = feedback["written_answers.txt"]
     assert "My <b>own</b> words." in written and "mean value theorem" in written
     assert "Problem 1" not in written and "YOUR ANSWER HERE" not in written
-
-
-def zipped(entries):
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w") as archive:
-        for name, content in entries.items():
-            archive.writestr(name, content)
-    return file.getvalue()
 
 
 def test_a_platform_export_and_grading_twice(tmp_path):

@@ -20,7 +20,7 @@ from course_lib._commands.grading import pool, run_submission
 from course_lib._commands.grading.reports import Mark
 from course_lib._commands.grading.submissions import find_submissions
 
-from .test_grade import RELEASED, SLOPES, grade, solved, zipped
+from .submitting import RELEASED, SLOPES, grade, solved, zipped
 
 RIGHT = nbformat.writes(solved())
 WRONG = nbformat.writes(solved(chord_slopes=SLOPES + "return np.diff(y)"))

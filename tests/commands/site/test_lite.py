@@ -5,7 +5,7 @@ import pytest
 
 from course_lib._commands.cli import main
 from course_lib._commands.common.bundled import MASTERS, NOTEBOOKS, ROOT
-from tests.commands.grading.test_grade import grade
+from tests.commands.grading.submitting import grade
 from tests.explorers.test_browser import ERRORS, STILLS
 
 from .hosting import Lite, mirror, visit

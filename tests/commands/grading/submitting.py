@@ -1,0 +1,38 @@
+"""Making submissions, and grading them as a lecturer would."""
+
+import csv
+import io
+import zipfile
+from pathlib import Path
+
+import nbformat
+
+from course_lib._commands.build.student_copies import student_copy
+from course_lib._commands.cli import main
+from course_lib._commands.common.bundled import MASTERS
+
+RELEASED = Path(__file__).parents[2] / "released"
+SLOPES = "def chord_slopes(x, y):\n    "
+
+
+def solved(master="hw1_linear.ipynb", **replaced):
+    """The student copy with the master's answers, or other source; None leaves one blank."""
+    notebook = student_copy(MASTERS / master)
+    for cell, full in zip(notebook.cells, nbformat.read(MASTERS / master, 4).cells, strict=True):
+        if cell.metadata.nbgrader.solution:
+            cell.source = replaced.get(cell.id, full.source) or cell.source
+    return notebook
+
+
+def grade(source, out, *options, assignment="hw1"):
+    assert main(["grade", assignment, str(source), "--out", str(out), *options]) == 0
+    with out.open(encoding="utf-8-sig", newline="") as file:
+        return {row["submission"]: row for row in csv.DictReader(file)}
+
+
+def zipped(entries):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        for name, content in entries.items():
+            archive.writestr(name, content)
+    return file.getvalue()
