@@ -19,15 +19,6 @@ from .titles.cases import Rounded, cases_in
 CASES = cases_in(chapters_0_to_2, chapters_3_and_4, chapters_5_and_6)
 NUMBER = re.compile(r"(?:[−-] ?)?[0-9]+(?:\.[0-9]+)?(?:e[−+-]?[0-9]+)?")
 
-# These titles are off in their last figure. Each must be taken off the list once it is right.
-ENDS_OVERWEIGHTED = "the RMS is a plain mean of the drawn points, which overweights the two ends"
-KNOWN_WRONG = {
-    "your_method()": "the error is sampled, and no sample lies just past the nearest point's jump",
-    "noise()": ENDS_OVERWEIGHTED,
-    "noise(function=Runge, n=80, sigma=0.1)": ENDS_OVERWEIGHTED,
-    "noise(sigma=0, n=9)": ENDS_OVERWEIGHTED,
-}
-
 
 def words_of(scene):
     titles = [scene.title, *(panel.title for panel in scene.panels)]
@@ -48,18 +39,15 @@ def as_shown(expected):
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.label)
-def test_every_number_on_show_is_right(case, request):
-    if case.label in KNOWN_WRONG:
-        reason = KNOWN_WRONG[case.label]
-        request.applymarker(pytest.mark.xfail(reason=reason, raises=AssertionError, strict=True))
+def test_every_number_on_show_is_right(case):
     explorer = getattr(ex, case.name)(**case.setting)
     words = words_of(model_of(explorer).scene)
     expected = case.expect(**(explorer.values | case.setting))
     assert numbers_in(words) == [as_shown(number) for number in expected], words
 
 
-def test_every_explorer_has_a_passing_case_besides_its_default():
-    covered = {case.name for case in CASES if case.setting and case.label not in KNOWN_WRONG}
+def test_every_explorer_has_a_case_besides_its_default():
+    covered = {case.name for case in CASES if case.setting}
     assert covered == set(ex.__all__) - {"Explorer", "show_source"}
 
 

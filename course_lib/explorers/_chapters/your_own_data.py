@@ -191,7 +191,8 @@ def noise(f: Function | None = None, interval: Interval | None = None, **start: 
             marks = [Line(z, truth, TRUTH, "f"), Line(z, values, style, "spline")]
             if k == 0:
                 marks.append(Line(x, y, DATA.dots(size=5.5), "noisy data"))
-            error = short(rms(values - truth), 2)
+            middles = (z[:-1] + z[1:]) / 2  # a mean over z would give the two ends too much weight
+            error = short(rms(s.derivative(k)(middles) - subject.derivative(k, middles)), 2)
             axis = around(name, truth, margin)
             panels.append(Panel(subject.x_axis, axis, marks, f"RMS error {error}"))
         return Scene(f"{function}, n = {n}, noise σ = {short(sigma)}", panels)

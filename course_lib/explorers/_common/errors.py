@@ -49,7 +49,13 @@ def profile(subject: Subject, x: Array, interpolant: Callable[[Array], Array]) -
     worst = errors.max(axis=1).argsort()[-PIECES_RESAMPLED:]
     closer = np.linspace(x[worst], x[worst + 1], RESAMPLING_POINTS)
     closer_errors = abs(subject(closer) - interpolant(closer))
-    largest = float(max(errors.max(), closer_errors.max()))
+
+    # Beside a jump, the error is largest between the worst sample and one of its neighbours.
+    i, piece = np.unravel_index(closer_errors.argmax(), closer.shape)
+    beside_worst = closer[max(int(i) - 1, 0) : i + 2, piece]
+    closest = np.linspace(beside_worst[0], beside_worst[-1], RESAMPLING_POINTS)
+    closest_errors = abs(subject(closest) - interpolant(closest))
+    largest = float(max(errors.max(), closer_errors.max(), closest_errors.max()))
 
     text = "0 (to rounding)" if largest < SHOWN_AS_ZERO * subject.size else short(largest)
     return Profile(x, z, values, errors, largest, text)
