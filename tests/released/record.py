@@ -3,6 +3,7 @@
 import inspect
 import json
 import pickle
+import subprocess
 import sys
 from pathlib import Path
 
@@ -16,6 +17,10 @@ from course_lib._commands.cli import _parser
 RELEASED = Path(__file__).parent
 NOTEBOOKS = RELEASED.parents[1] / "notebooks"
 QUERIES = [-7.3, 0, 0.4, 3, 3.7, 4, 11.2]
+# Enough of a release to install it, and to run its own commands. More chapters only add size.
+COPY = ["course.py", "pyproject.toml", "requirements.txt", "LICENSE", "README.md", ".gitignore"]
+COPY += [".gitattributes", "course_lib", "notebooks/00_start_here.ipynb"]
+COPY += ["notebooks/homework", "notebooks/solutions"]
 
 
 def shown(default):
@@ -117,6 +122,8 @@ def record(folder):
     (folder / "splines.pickle").write_bytes(pickle.dumps(interpolants(), protocol=4))
     for master in NOTEBOOKS.glob("solutions/*.ipynb"):
         nbformat.write(solved(master.name), folder / f"{master.stem}.json")
+    archive = ["git", "archive", "-9", "--output", folder / "copy.zip", "HEAD", *COPY]
+    subprocess.run(archive, cwd=NOTEBOOKS.parent, check=True)
 
 
 if __name__ == "__main__":
