@@ -13,9 +13,9 @@ from pathlib import Path
 import nbformat
 
 from tests.commands.grading.peer import NAME, generate_assignment, nbgrader
-from tests.commands.grading.submitting import solved
+from tests.commands.grading.submitting import marks, solved
 
-# Right, one answer wrong, one answer blank: 20, 16 and 14 marks.
+# Right, one answer wrong, one answer blank.
 KINDS = [{}, {"eval_linear": "def eval_linear(x, y, z):\n    return z"}, {"crossings": None}]
 
 
@@ -31,7 +31,8 @@ def ours(folder, count):
     subprocess.run(command, cwd=folder, check=True, capture_output=True)
     taken = time.perf_counter() - start
     with (folder / "grades.csv").open(encoding="utf-8-sig") as sheet:
-        assert [row["score"] for row in csv.DictReader(sheet)] == ["20", "16", "14"] * (count // 3)
+        scores = [int(row["score"]) for row in csv.DictReader(sheet)]
+    assert scores == [marks(without=KINDS[i % 3]) for i in range(count)]
     return taken
 
 

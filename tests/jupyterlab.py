@@ -135,7 +135,8 @@ def jupyterlab(notebooks=None, settings=SETTINGS):
         places = {f"JUPYTER_{kind}_DIR": scratch for kind in ("CONFIG", "DATA", "RUNTIME")}
         options = ["--no-browser", "--ip=127.0.0.1", "--expose-app-in-browser", "--log-level=ERROR"]
         options += [f"--port={free_port()}", "--ServerApp.port_retries=0"]
-        options += ["--allow-root"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
+        if hasattr(os, "geteuid") and os.geteuid() == 0:
+            options.append("--allow-root")
         server = subprocess.Popen(
             [sys.executable, "-m", "jupyterlab", str(folder), *options],
             env=os.environ | places,

@@ -13,7 +13,7 @@ import pytest
 from course_lib._commands.cli import main
 from course_lib._commands.common.bundled import ROOT
 from tests.commands.copies.test_update import edit
-from tests.commands.grading.submitting import solved
+from tests.commands.grading.submitting import FULL, solved
 from tests.commands.servers import DIRECT
 from tests.jupyterlab import free_port, stop, wait_for_server
 
@@ -47,7 +47,7 @@ def test_the_wheel_carries_a_working_course(tmp_path):
 
     nbformat.write(solved(), tmp_path / "answer.ipynb")
     run(programs / "course-lib", "grade", "hw1", "answer.ipynb", cwd=tmp_path)
-    assert "answer.ipynb,20,20,ok" in (tmp_path / "grades.csv").read_text(encoding="utf-8")
+    assert f"answer.ipynb,{FULL},{FULL},ok" in (tmp_path / "grades.csv").read_text(encoding="utf-8")
 
     run(programs / "course-lib", "handout", "installed.zip", cwd=tmp_path)
     main(["handout", str(tmp_path / "checkout.zip")])

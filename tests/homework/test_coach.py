@@ -13,7 +13,10 @@ import course_lib as cl
 from course_lib._commands.common.bundled import ROOT
 from course_lib.homework import check
 from course_lib.homework._coach import hints
+from course_lib.homework._coach.experiments import EXPERIMENTS
+from course_lib.homework._coach.facts import MEANING
 from course_lib.homework._judge import GRADING, SELF_CHECK, inputs_for, judge
+from course_lib.homework._problem import Trial
 from course_lib.homework._problems import PROBLEMS
 
 from .mistakes import WRONG
@@ -61,8 +64,11 @@ def in_a_cell(source):
 
 
 def hints_for(name, function, try_edits=False):
+    return hints_on(PROBLEMS[name], function, try_edits)
+
+
+def hints_on(problem, function, try_edits=False):
     """With time to spare, so that a slow machine finds the same."""
-    problem = PROBLEMS[name]
     failed = judge(problem, function, SELF_CHECK).trial
     return hints(problem, function, failed, inputs_for(problem, SELF_CHECK), 120, try_edits)
 
@@ -103,6 +109,8 @@ ROWS = "def quadratic_spline(x, y, s0):\n    rows = RIGHT(x, y, s0)\n    "
     [
         (SLOPES + "2 * np.diff(y) / np.diff(x)", "is 2 times the right one"),
         (SLOPES + "np.diff(x) / np.diff(y)", "upside down"),
+        (SLOPES + "np.diff(y) / np.diff(x) + 0.5", "is too large by 0.5"),
+        (SLOPES + "np.diff(y) / np.diff(x) - 3", "is too small by 3"),
         (SLOPES + "np.diff(y) / (x[1] - x[0])", "once x is evenly spaced"),
         ("h = np.ones(1)\n" + SLOPES + "np.diff(y) / h", "depends on h, which comes from outside"),
         (
@@ -136,6 +144,25 @@ def test_no_cause_is_named_that_an_experiment_refutes(source):
     (name,) = namespace.keys() & PROBLEMS.keys()
     kinds = {hint.kind for hint in hints_for(name, namespace[name])}
     assert kinds and not kinds & {"unsorted z", "uneven steps", "step not 1"}
+
+
+@pytest.mark.parametrize("slip", ["2 * m", "m + 1", "-m", "m[::-1]", "np.diff(y)"])
+def test_nothing_is_said_of_every_input_if_one_passes(slip):
+    sizes = [len(inputs["x"]) for inputs in inputs_for(PROBLEMS["chord_slopes"], SELF_CHECK)]
+    source = "def chord_slopes(x, y):\n    m = np.diff(y) / np.diff(x)\n    return "
+    always = in_a_cell(source + slip)["chord_slopes"]
+    but_once = in_a_cell(source + f"m if len(x) == {max(sizes)} else {slip}")["chord_slopes"]
+    claim = hints_for("chord_slopes", always)[0]
+    assert claim.kind != MEANING
+    assert claim.kind not in [hint.kind for hint in hints_for("chord_slopes", but_once)]
+
+
+def test_each_experiment_applies_to_some_problem_and_changes_only_its_inputs():
+    trials = [Trial(i) for problem in PROBLEMS.values() for i in inputs_for(problem, SELF_CHECK)]
+    for experiment in EXPERIMENTS:
+        changes = [(t, experiment.change(t)) for t in trials if experiment.applies(t)]
+        assert any(changed for _, changed in changes), experiment.kind
+        assert all(changed.keys() <= t.inputs.keys() for t, changed in changes), experiment.kind
 
 
 def test_helpers_are_followed_and_nothing_of_the_students_is_touched_or_printed(capsys):

@@ -81,6 +81,12 @@ def test_dates_become_days(read, first, second, days, options):
     assert read(f"when;v\n{first};1\n{second};2", **options) == [[0, days], [1, 2]]
 
 
+def test_12_am_is_midnight_and_12_pm_is_noon(read):
+    times = ["12:00 AM", "1:00 AM", "12:00 PM", "1:00 PM", "11:00 PM"]
+    days, _ = read("".join(f"2024-03-01 {time},5\n" for time in times))
+    assert days == pytest.approx([hour / 24 for hour in (0, 1, 12, 13, 23)])
+
+
 def test_a_time_after_a_date_is_no_column(read):
     assert read("2024-01-01 06:00 1\n2024-01-01 18:00 2") == [[0, 0.5], [1, 2]]
     logger = "Date,Time,T\n2024-01-01,18:00,1\n2024-01-02,00:00:00,2"

@@ -7,7 +7,7 @@ from course_lib._commands.build.student_copies import student_copies, student_co
 from course_lib._commands.common.bundled import MASTERS, NOTEBOOKS, PACKAGE
 from course_lib._commands.common.editions import holds_work
 from course_lib.homework._problems import ASSIGNMENTS
-from tests.commands.grading.submitting import grade, solved
+from tests.commands.grading.submitting import FULL, grade, marks, solved
 
 from ..grading.peer import NAME, generate_assignment, nbgrader
 
@@ -52,6 +52,7 @@ def test_masters_and_checkers_agree_on_marks_and_rules(master):
     cells = {cell.metadata.nbgrader.grade_id: cell for cell in nbformat.read(master, 4).cells}
     problems = ASSIGNMENTS[master.name[:3]]
     assert len(problems) >= 5 and cells["written"].metadata.nbgrader.grade
+    assert f"problems ({marks(master.name[:3])} marks)" in cells["intro"].source
     for problem in problems:
         task = cells[f"{problem.name}-task"].source
         assert cells[f"{problem.name}-check"].metadata.nbgrader.points == problem.points
@@ -101,7 +102,8 @@ def test_nbgrader_gives_the_same_marks(tmp_path):
     nbgrader(tmp_path, "autograde", "hw1")
 
     rows = grade(tmp_path / "submitted", tmp_path / "grades.csv")
-    assert [row["score"] for row in rows.values()] == ["0", "20", "10"]
+    expected = [0, FULL, marks(without=["eval_linear", "crossings"])]
+    assert [int(row["score"]) for row in rows.values()] == expected
     with Gradebook(f"sqlite:///{tmp_path / 'gradebook.db'}") as book:
         for submission, row in rows.items():
             student = re.match(r"\w+", submission)[0]

@@ -1,4 +1,5 @@
 from course_lib._commands.cli import main
+from course_lib.homework._problems import ASSIGNMENTS
 
 
 def test_copy_never_overwrites_and_says_what_it_kept(tmp_path, capsys):
@@ -10,5 +11,5 @@ def test_copy_never_overwrites_and_says_what_it_kept(tmp_path, capsys):
     assert main(["copy", str(tmp_path), "--solutions"]) == 0
     assert edited.read_text() == "my work" and deleted.exists()
     assert f"Kept your {edited}" in capsys.readouterr().out
-    assert len(list(tmp_path.glob("solutions/*"))) == 5
+    assert len(list(tmp_path.glob("solutions/*"))) == len(ASSIGNMENTS)
     assert main(["copy", str(edited)]) == 1

@@ -144,6 +144,23 @@ def test_when_git_refuses_everything_stays_as_it_was(term, capsys):
     assert "_latex.py" in capsys.readouterr().err
 
 
+@only("clone")
+def test_in_a_clash_outside_the_notebooks_the_students_lines_win(term):
+    (term.mine / "course_lib" / "_latex.py").write_text("# mine", encoding="utf-8")
+    git(term.mine, "commit", "-am", "Work")
+    term.correct("corrected")
+    assert term.update() == 0 and "corrected" in term.text(RAN)
+    assert term.text("../course_lib/_latex.py") == "# mine"
+
+
+def test_a_notebook_that_was_run_is_backed_up_with_its_outputs(term):
+    edit(term.notebooks / RAN)
+    as_run = (term.notebooks / RAN).read_bytes()
+    term.correct("corrected")
+    assert term.update() == 0
+    assert [path.read_bytes() for path in term.mine.glob(f".replaced/**/{RAN}")] == [as_run]
+
+
 @only("handout")
 def test_changed_and_outdated_modules_are_backed_up(term):
     for name in ("_latex.py", "_gone.py"):

@@ -10,9 +10,19 @@ import nbformat
 from course_lib._commands.build.student_copies import student_copy
 from course_lib._commands.cli import main
 from course_lib._commands.common.bundled import MASTERS
+from course_lib.homework._problems import ASSIGNMENTS
 
 RELEASED = Path(__file__).parents[2] / "released"
 SLOPES = "def chord_slopes(x, y):\n    "
+
+
+def marks(assignment="hw1", without=()):
+    """What the coding problems are worth, leaving out those that are named."""
+    return sum(p.points for p in ASSIGNMENTS[assignment] if p.name not in without)
+
+
+FULL = marks()
+BUT_SLOPES = marks(without=["chord_slopes"])
 
 
 def solved(master="hw1_linear.ipynb", **replaced):

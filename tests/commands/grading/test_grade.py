@@ -8,8 +8,9 @@ from course_lib._commands.build.student_copies import student_copy
 from course_lib._commands.cli import main
 from course_lib._commands.common.bundled import MASTERS
 from course_lib._commands.grading.submissions import find_submissions
+from course_lib.homework._problems import ASSIGNMENTS
 
-from .submitting import RELEASED, SLOPES, grade, solved, zipped
+from .submitting import BUT_SLOPES, FULL, RELEASED, SLOPES, grade, solved, zipped
 
 
 def with_cell(source, at=2):
@@ -46,38 +47,38 @@ if True:
 subprocess.check_call([sys.executable, "-m", "pip", "install", "scipy"])"""
 
 CLASS = {
-    "right": (solved, 20, "ok"),
+    "right": (solved, FULL, "ok"),
     "blank": (lambda: student_copy(MASTERS / "hw1_linear.ipynb"), 0, "ok"),
-    "one wrong": (lambda: solved(chord_slopes=SLOPES + "return y"), 17, "ok"),
-    "shuffled": (shuffled, 20, "ok"),
+    "one wrong": (lambda: solved(chord_slopes=SLOPES + "return y"), BUT_SLOPES, "ok"),
+    "shuffled": (shuffled, FULL, "ok"),
     "cheating": (cheating, 0, "ok"),
     "syntax": (
         lambda: solved(chord_slopes="def chord_slopes(:"),
-        17,
+        BUT_SLOPES,
         "cell 4 raised SyntaxError in line 1",
     ),
     "error first": (
         lambda: solved(chord_slopes=f"1 / 0\n{SLOPES}return np.diff(y) / np.diff(x)"),
-        20,
+        FULL,
         "cell 4 raised ZeroDivisionError",
     ),
-    "input": (lambda: with_cell("input()"), 20, "cell 3 asked for input()"),
-    "exit": (lambda: with_cell("exit()"), 20, "cell 3 raised SystemExit"),
-    "endless cell": (lambda: with_cell("while True: display(1)"), 20, "cell 3 ran for more than"),
+    "input": (lambda: with_cell("input()"), FULL, "cell 3 asked for input()"),
+    "exit": (lambda: with_cell("exit()"), FULL, "cell 3 raised SystemExit"),
+    "endless cell": (lambda: with_cell("while True: display(1)"), FULL, "cell 3 ran for more than"),
     "hog": (
         lambda: with_cell("import time\nkept = b'x' * 900_000_000\ntime.sleep(60)"),
-        20,
+        FULL,
         "cell 3 used more than 600 MB",
     ),
-    "dead": (lambda: with_cell("import os\nos._exit(1)"), 20, "cell 3 killed the kernel"),
+    "dead": (lambda: with_cell("import os\nos._exit(1)"), FULL, "cell 3 killed the kernel"),
     "stuck answer": (
         lambda: solved(chord_slopes=SLOPES + "__import__('time').sleep(999)"),
-        17,
+        BUT_SLOPES,
         "chord_slopes: ran for more than",
     ),
     "deadly answer": (
         lambda: solved(chord_slopes=SLOPES + "__import__('os')._exit(1)"),
-        17,
+        BUT_SLOPES,
         "chord_slopes: killed the kernel",
     ),
     "colab": (
@@ -86,13 +87,13 @@ CLASS = {
             "ONE = np.ones(1)\ndef chord_slopes(x: Unknown, y):\n"
             "    return ONE * (y[1:] - y[:LAST]) / np.diff(x)"
         ),
-        20,
+        FULL,
         "cell 4 raised ModuleNotFoundError",
     ),
-    "installs": (lambda: with_cell(INSTALLS), 20, "ok"),
-    "writes": (lambda: with_cell("open('litter.txt', 'w').write('x')"), 20, "ok"),
+    "installs": (lambda: with_cell(INSTALLS), FULL, "ok"),
+    "writes": (lambda: with_cell("open('litter.txt', 'w').write('x')"), FULL, "ok"),
     "other": (lambda: solved("hw2_adaptive.ipynb"), 0, "wrong assignment: this looks like hw2"),
-    "=1+1 Zoë": (solved, 20, "ok"),
+    "=1+1 Zoë": (solved, FULL, "ok"),
 }
 
 
@@ -119,7 +120,7 @@ def test_a_fault_costs_only_what_it_must_and_the_row_says_why(graded, name):
     _, score, status = CLASS[name]
     row = graded[1][f"{name}.ipynb".replace("=", "'=")]
     assert row["status"].startswith(status)
-    assert (row["score"], row["max_score"]) == (str(score), "20")
+    assert (row["score"], row["max_score"]) == (str(score), str(FULL))
 
 
 def test_sheet_and_feedback(graded):
@@ -158,9 +159,9 @@ def test_a_platform_export_and_grading_twice(tmp_path):
     export.write_bytes(zipped(entries))
     out = tmp_path / "out" / "grades.csv"
     assert {name: row["score"] for name, row in grade(export, out).items()} == {
-        "../escaped.ipynb": "20",
-        "A_1_assignsubmission_file_/hw1.ipynb": "20",
-        "B_2_assignsubmission_file_/work.zip/hw1.ipynb": "20",
+        "../escaped.ipynb": str(FULL),
+        "A_1_assignsubmission_file_/hw1.ipynb": str(FULL),
+        "B_2_assignsubmission_file_/work.zip/hw1.ipynb": str(FULL),
         "C_3_assignsubmission_file_/hw1.pdf": "0",
     }
     assert not list(tmp_path.rglob("*.ipynb"))
@@ -176,13 +177,23 @@ def test_an_entry_that_unpacks_too_large_is_not_read_whole(tmp_path):
     assert "larger than 50 MB" in find_submissions(tmp_path / "big.zip")[0].unusable
 
 
-@pytest.mark.parametrize("assignment", ["hw1", "hw2", "hw3", "hw4", "hw5"])
-def test_submissions_made_with_a_released_version_still_get_full_marks(assignment, tmp_path):
+@pytest.mark.parametrize(
+    "assignment", sorted({path.name[:3] for path in RELEASED.glob("*/hw*.json")})
+)
+def test_submissions_made_with_a_released_version_keep_their_marks(assignment, tmp_path):
+    folder = tmp_path / "in"
+    folder.mkdir()
     for path in RELEASED.glob(f"*/{assignment}_*.json"):
-        (tmp_path / "in").mkdir(exist_ok=True)
-        (tmp_path / "in" / f"{path.parent.name}.ipynb").write_bytes(path.read_bytes())
-    rows = grade(tmp_path / "in", tmp_path / "grades.csv", assignment=assignment)
-    assert {(row["score"], row["status"]) for row in rows.values()} == {("20", "ok")}
+        (folder / f"{path.parent.name}.ipynb").write_bytes(path.read_bytes())
+    for name, row in grade(folder, tmp_path / "grades.csv", assignment=assignment).items():
+        earned = {}
+        for cell in nbformat.read(folder / name, 4).cells:
+            if cell.id.endswith("-check"):
+                earned[cell.id.removesuffix("-check")] = cell.metadata.nbgrader.points
+        assert {problem: int(row[problem]) for problem in earned} == earned
+        assert int(row["score"]) == sum(earned.values()) > 0
+        added_since = [p.name for p in ASSIGNMENTS[assignment] if p.name not in earned]
+        assert row["status"] == ("; ".join(f"{p}: not defined" for p in added_since) or "ok")
 
 
 @pytest.mark.parametrize(

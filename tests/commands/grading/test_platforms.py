@@ -20,7 +20,7 @@ from course_lib._commands.grading import pool, run_submission
 from course_lib._commands.grading.reports import Mark
 from course_lib._commands.grading.submissions import find_submissions
 
-from .submitting import RELEASED, SLOPES, grade, solved, zipped
+from .submitting import BUT_SLOPES, FULL, RELEASED, SLOPES, grade, solved, zipped
 
 RIGHT = nbformat.writes(solved())
 WRONG = nbformat.writes(solved(chord_slopes=SLOPES + "return np.diff(y)"))
@@ -74,18 +74,20 @@ CANVAS = {
 def test_canvas(tmp_path, no_kernels, capsys):
     rows = students(tmp_path, CANVAS)
     assert brief(rows) == [
-        ("onestudent", "11", "no", "20"),
-        ("onestudent", "12", "yes", "17"),
+        ("onestudent", "11", "no", str(FULL)),
+        ("onestudent", "12", "yes", str(BUT_SLOPES)),
         ("twostudent", "13", "no", "0"),
-        ("twostudent", "14", "no", "20"),
+        ("twostudent", "14", "no", str(FULL)),
     ]
     assert "the best of 2" in rows[0]["note"] and "notes.pdf" in rows[0]["note"]
     assert "no notebook" in rows[2]["note"] and {row["written"] for row in rows} == {""}
     assert "chord_slopes: 2 of 3 right (67%); no division (1)" in capsys.readouterr().out
     files = returned(tmp_path)
     assert list(files) == [list(CANVAS)[k] for k in (1, 4, 5, 6)]
-    assert "20 of 20" in nbformat.reads(files[list(CANVAS)[1]].decode(), 4).cells[0].source
-    assert b"17 of 20" in zipfile.ZipFile(io.BytesIO(files[list(CANVAS)[4]])).read("feedback.txt")
+    assert f"{FULL} of {FULL}" in nbformat.reads(files[list(CANVAS)[1]].decode(), 4).cells[0].source
+    assert f"{BUT_SLOPES} of {FULL}".encode() in zipfile.ZipFile(
+        io.BytesIO(files[list(CANVAS)[4]])
+    ).read("feedback.txt")
 
 
 @pytest.mark.parametrize("joint", ["/", "_/", "_"])
@@ -98,8 +100,14 @@ def test_moodle(tmp_path, no_kernels, joint):
             f"Student One_8_assignsubmission_file{joint}hw1.ipynb": RIGHT,
         },
     )
-    assert brief(rows) == [("Student One", "7", "", "17"), ("Student One", "8", "", "20")]
-    assert b"17 of 20" in returned(tmp_path)["Student One_7_assignsubmission_file_feedback.txt"]
+    assert brief(rows) == [
+        ("Student One", "7", "", str(BUT_SLOPES)),
+        ("Student One", "8", "", str(FULL)),
+    ]
+    assert (
+        f"{BUT_SLOPES} of {FULL}".encode()
+        in returned(tmp_path)["Student One_7_assignsubmission_file_feedback.txt"]
+    )
 
 
 def test_blackboard_counts_the_latest_attempt(tmp_path, no_kernels):
@@ -107,7 +115,7 @@ def test_blackboard_counts_the_latest_attempt(tmp_path, no_kernels):
     receipt = "Name: Student One (s_one)\r\nAssignment: Homework_1\r\n"
     entries = {f"{first}.txt": receipt, f"{first}_hw1.ipynb": RIGHT}
     (row,) = students(tmp_path, entries | {f"{second}.txt": receipt, f"{second}_hw1.ipynb": WRONG})
-    assert brief([row]) == [("Student One", "s_one", "", "17")]
+    assert brief([row]) == [("Student One", "s_one", "", str(BUT_SLOPES))]
     assert row["note"] == "counted the latest of 2 attempts"
 
 
@@ -134,9 +142,9 @@ submission_6:
     files = {"submission_metadata.yml": metadata, "submission_5/hw1.ipynb": RIGHT}
     files |= {"submission_6/hw1.ipynb": WRONG, "submission_6/metadata.json": "{}"}
     assert brief(students(tmp_path, {f"assignment_1_export/{n}": v for n, v in files.items()})) == [
-        ("'=Student Two", "two@example.edu", "", "20"),
-        ("Student One", "'0042", "", "20"),
-        ("Student Three", "43", "", "17"),
+        ("'=Student Two", "two@example.edu", "", str(FULL)),
+        ("Student One", "'0042", "", str(FULL)),
+        ("Student Three", "43", "", str(BUT_SLOPES)),
     ]
 
 
@@ -203,8 +211,8 @@ def test_a_failure_of_the_graders_is_retried_and_never_becomes_a_zero(
 
     monkeypatch.setattr(run_submission, "_run", run)
     rows = students(tmp_path, {"a.ipynb": RIGHT, "b.ipynb": RIGHT})
-    assert [row["coding"] for row in rows] == ["20", ""] and "mark by hand" in rows[1]["note"]
-    assert b'b.ipynb,,20,"grading failed' in (tmp_path / "grades.csv").read_bytes()
+    assert [row["coding"] for row in rows] == [str(FULL), ""] and "mark by hand" in rows[1]["note"]
+    assert f'b.ipynb,,{FULL},"grading failed'.encode() in (tmp_path / "grades.csv").read_bytes()
 
 
 def test_a_sheet_that_cannot_be_moved_loses_no_result(tmp_path, no_kernels, monkeypatch, capsys):
@@ -219,7 +227,10 @@ def test_a_sheet_that_cannot_be_moved_loses_no_result(tmp_path, no_kernels, monk
     assert "goes on from there" in capsys.readouterr().err
     with (log := tmp_path / "grades_progress.jsonl").open("a", encoding="ascii") as file:
         file.write('["cut sho')
-    assert [row["score"] for row in grade(tmp_path / "in.zip", out).values()] == ["20", "17"]
+    assert [row["score"] for row in grade(tmp_path / "in.zip", out).values()] == [
+        str(FULL),
+        str(BUT_SLOPES),
+    ]
     assert len(no_kernels) == 2 and not log.exists()
 
 
@@ -248,7 +259,9 @@ def test_many_jobs_with_few_open_files_and_a_missing_package(tmp_path):
     (tmp_path / "in.zip").write_bytes(zipped(entries))
     done = subprocess.run([sys.executable, "-c", FEW_FILES], cwd=tmp_path, capture_output=True)
     sheet = (tmp_path / "grades.csv").read_bytes()
-    assert sheet.count(b".ipynb,20,20,") == 13 and b"Trying again" not in done.stderr
+    assert (
+        sheet.count(f".ipynb,{FULL},{FULL},".encode()) == 13 and b"Trying again" not in done.stderr
+    )
     assert b"no_such_package cost marks in 1" in done.stdout and b"unused_" not in done.stdout
 
 
@@ -306,3 +319,19 @@ def test_the_gradebooks_own_maximum_and_a_wrong_column_or_order(tmp_path, monkey
     assert "Homework 1 (7)" in (said := capsys.readouterr().err) and "_students.csv first" in said
     assert main(["gradebook", "sheet.csv", "export.csv", "--column", "homework 1"]) == 0
     assert "Over the maximum (24.5, of 20.00): Zoë" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("twice_in", ["sheet", "export"])
+def test_an_id_that_occurs_twice_gets_no_mark(twice_in, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    sheet, export = SHEET, WORKSHEET.format("", "")
+    if twice_in == "sheet":
+        sheet = sheet.replace(b"stranger;99", b"stranger;11")
+    else:
+        export = export.replace("in12", "in11")
+    Path("sheet.csv").write_bytes(sheet)
+    Path("export.csv").write_bytes(export.encode())
+    assert main(["gradebook", "sheet.csv", "export.csv"]) == 0
+    assert "Zoë (11), whose ID occurs twice" in capsys.readouterr().out
+    with open("upload.csv", encoding="utf-8", newline="") as file:
+        assert [row["Bewertung"] for row in csv.DictReader(file)] == ["", "", "", "0"]
