@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from ._coach import hints
-from ._coach.bench import Bench
 from ._judge import GRADING, SELF_CHECK, Verdict, inputs_for, judge
 from ._problem import Problem
 from ._problems import problem_named
+from ._replica import Replica
 
 
 def check(problem: str, function: Callable[..., Any] | None = None) -> None:
@@ -25,18 +25,18 @@ def check(problem: str, function: Callable[..., Any] | None = None) -> None:
     Examples
     --------
     >>> check("chord_slopes", lambda x, y: None)  # doctest: +ELLIPSIS
-    chord_slopes: not right yet. The smallest input that fails is
+    chord_slopes: not right yet. It passes 0 of ... The smallest input that fails is
     ...
     Hint: For this input the result is None. ...
     """
     found = problem_named(problem)
     function = function or sys._getframe(1).f_globals.get(problem)
-    verdict = judge(found, function, SELF_CHECK)
+    verdict = judge(found, function, SELF_CHECK, count=True)
     _print(f"{problem}: {verdict}")  # at once, since the hints may take a moment
     if verdict.trial:
         for hint in hints(found, function, verdict.trial, inputs_for(found, SELF_CHECK)):
             _print(f"Hint: {hint.text}")
-    if "scipy" not in found.banned and Bench(found, function, 0).needs_scipy():
+    if "scipy" not in found.banned and Replica(function, most_numbers=0).needs_scipy():
         _print(
             "Warning: your answer needs SciPy, which is no part of the course. If the grader's "
             "computer lacks it, the answer earns no marks. Ask your lecturer, or do without it."

@@ -57,14 +57,18 @@ class Trial:
 
     def __init__(self, inputs: Inputs) -> None:
         self.inputs = inputs
-        self.returned: Any = None
         self.got: Any = None  # what was returned, as a float array
-        self.error: BaseException | None = None
-        self.calls: list[float] = []  # where f was evaluated
+        self.is_system = False  # whether `got` was put together from a matrix and a vector
         self.printed = ""
         self.changed: list[str] = []  # inputs that the call altered
-        self.lines = 0  # how many lines of the student's code ran
+        self.evaluations = 0  # of f; an array counts by its length
+        self.distinct_points = 0  # among those
+        self.outcome = ""  # in a few words, if the call gave no result to judge
         self.fault = ""  # what is wrong, if anything
+        # These three never leave the process that ran the student's code.
+        self.returned: Any = None
+        self.error: BaseException | None = None
+        self.lines = 0  # how many lines of the student's code ran
 
     def __getattr__(self, name: str) -> Any:
         try:

@@ -22,10 +22,16 @@ LINES_BETWEEN_MEMORY_CHECKS = 256
 # On Python 3.11, `while True: pass` jumps to itself and never reports a new line.
 _JUMP_TO_SELF = bytes([dis.opmap["JUMP_BACKWARD"], 1])
 _LIBRARIES = {"course_lib", "scipy", "numpy", *sys.stdlib_module_names}
+# Such as a Formula, or the grader's stand-in for `display`: using these is no borrowing.
+_CHECKERS_OWN = ("course_lib.homework", "course_lib._commands")
 
 
 class Endless(BaseException):
     """Not an Exception, so that a student's `except Exception` does not swallow it."""
+
+
+class NotFinite(BaseException):
+    """NaN or infinity was about to reach LAPACK. Like Endless, it must not be swallowed."""
 
 
 class Delegated(Exception):
@@ -72,7 +78,7 @@ def attempt(
             if hasattr(trial.returned, "__next__"):  # a generator does its work only now
                 trial.returned = list(trial.returned)
             memory.check()
-        except (Exception, SystemExit, Endless, TooLarge) as error:
+        except (Exception, SystemExit, Endless, TooLarge, NotFinite) as error:
             trial.error = error
         finally:
             sys.settrace(previous_tracer)
@@ -82,10 +88,11 @@ def attempt(
     if borrowing.borrowed:
         trial.error = Delegated(borrowing.borrowed)
     for name, value in given.items():
-        if isinstance(value, np.ndarray) and not np.array_equal(value, inputs[name]):
+        if isinstance(value, np.ndarray) and value.tolist() != inputs[name].tolist():
             trial.changed.append(name)
     if isinstance(given.get("f"), Formula):
-        trial.calls = given["f"].calls
+        trial.evaluations = len(given["f"].calls)
+        trial.distinct_points = len(set(given["f"].calls))
     return trial
 
 
@@ -169,12 +176,14 @@ class _Tracer:
             self.is_students[frame.f_code] = self._meet(frame)
         if frame.f_code.co_name == "linspace":
             _refuse_a_huge_grid(frame)
+        elif frame.f_code.co_name in ("lstsq", "svd") and not self.is_students[frame.f_code]:
+            _refuse_what_lapack_complains_of(frame)
         return self.steps.on_line if self.is_students[frame.f_code] else None
 
     def _meet(self, frame: FrameType) -> bool:
         """Look at code that runs for the first time. Is it the student's?"""
         module = str(frame.f_globals.get("__name__"))
-        if module.startswith("course_lib.homework"):  # the checker's own, such as a Formula
+        if module.startswith(_CHECKERS_OWN):
             return False
         package = module.partition(".")[0]
         is_students = package not in _LIBRARIES
@@ -196,6 +205,14 @@ def _refuse_a_huge_grid(linspace: FrameType) -> None:
     count = linspace.f_locals.get("num")
     if isinstance(count, int | np.integer) and count > MOST_NUMBERS:
         raise TooLarge(f"it asked for {count:,} points")
+
+
+def _refuse_what_lapack_complains_of(solver: FrameType) -> None:
+    """It prints its complaint from compiled code, where Python cannot catch it."""
+    for name in ("a", "b"):
+        with contextlib.suppress(TypeError, ValueError):  # NumPy will say what is wrong with it
+            if not np.isfinite(solver.f_locals.get(name, 0)).all():
+                raise NotFinite
 
 
 def uses_scipy(names: tuple[str, ...], namespace: dict[str, Any]) -> bool:

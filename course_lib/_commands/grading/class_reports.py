@@ -10,7 +10,7 @@ from collections import Counter
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
-from ...homework._judge import CORRECT
+from ...homework._calling import CORRECT
 from ...homework._problem import Problem
 from .reports import as_text, feedback_for, new_sheet
 from .students import Student

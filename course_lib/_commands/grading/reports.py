@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...homework._judge import CORRECT, NOT_ATTEMPTED, NOT_RIGHT
+from ...homework._calling import CORRECT, NOT_ATTEMPTED, NOT_RIGHT
 from ...homework._problem import Problem
 from ...homework._problems import ASSIGNMENTS
 from .submissions import Submission

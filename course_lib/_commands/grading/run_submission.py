@@ -16,7 +16,7 @@ import psutil
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, DeadKernelError
 
-from ...homework._judge import NOT_ATTEMPTED
+from ...homework._calling import NOT_ATTEMPTED
 from ...homework._problems import ASSIGNMENTS
 from ..build.kernels import running
 from .cell_code import definitions_only, mentions, syntax_error, without_spare_blanks

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from .._judge import failing_line
+from .._calling import failing_line
 from .._problem import Hint, Problem, TooLarge, Trial, close, shown
 from .._watch import Endless
 from .bench import FEW_LINES, Bench
@@ -147,12 +147,16 @@ def _holds(question: Callable[..., Any], *about: Any) -> bool:
 
 def lookalike(problem: Problem, trials: list[Trial]) -> Hint | None:
     """A well-known wrong answer, if the function agrees with it on every input."""
-    if not _fails_more_than_once(trials) or any(trial.got is None for trial in trials):
+    if not _fails_more_than_once(trials) or not all(map(_has_numbers, trials)):
         return None
     for mistake in problem.mistakes:
         if all(_holds(mistake.explains, trial) for trial in trials):
             return Hint(mistake.name, mistake.hint)
     return None
+
+
+def _has_numbers(trial: Trial) -> bool:
+    return trial.got is not None and bool(np.isfinite(trial.got).all())
 
 
 def _fails_more_than_once(trials: list[Trial]) -> bool:
@@ -161,7 +165,7 @@ def _fails_more_than_once(trials: list[Trial]) -> bool:
 
 
 def meaning(problem: Problem, failed: Trial) -> Hint | None:
-    if failed.got is None:
+    if not _has_numbers(failed):
         return None
     text = _quietly(problem.meaning, failed)
     return Hint(MEANING, text) if text else None

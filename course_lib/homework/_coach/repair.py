@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from types import CodeType, FunctionType
 from typing import Any
 
-from .._judge import SELF_CHECK, failing_line, inputs_for
+from .._calling import failing_line
+from .._judge import SELF_CHECK, inputs_for
 from .._problem import Hint, Inputs, Trial
 from .._watch import Endless
 from .bench import FEW_LINES, Bench

@@ -89,11 +89,13 @@ def _adapt_cases(rng: Generator) -> list[Inputs]:
 def _adapt_fault(t: Trial) -> str | None:
     if fault := halving_fault(t, chord_gap):
         return fault
-    if len(set(t.calls)) < len(t.calls):
-        return f"It evaluated f {len(t.calls)} times, at only {len(set(t.calls))} different points."
+    if t.distinct_points < t.evaluations:
+        return (
+            f"It evaluated f {t.evaluations} times, at only {t.distinct_points} different points."
+        )
     needed = 2 * len(t.got) - 1 - (np.diff(t.got) <= t.hmin).sum()
-    if len(t.calls) > needed:
-        return f"It evaluated f {len(t.calls)} times, where {needed} are enough."
+    if t.evaluations > needed:
+        return f"It evaluated f {t.evaluations} times, where {needed} are enough."
     return None
 
 
@@ -102,7 +104,7 @@ def _broken_line(t: Trial) -> Curves:
 
 
 def _adapt_meaning(t: Trial) -> str:
-    if len(set(t.calls)) < len(t.calls):
+    if t.distinct_points < t.evaluations:
         waste = (
             "f is evaluated more than once at the same point. Pass known values on to the halves."
         )
@@ -162,8 +164,8 @@ def _budgets(rng: Generator) -> list[Inputs]:
 def _budget_fault(t: Trial) -> str | None:
     if fault := form_fault(t):
         return fault
-    if max(len(t.calls), len(t.got)) > t.budget:
-        return f"It made {len(t.calls)} evaluations and {len(t.got)} breakpoints: over budget."
+    if max(t.evaluations, len(t.got)) > t.budget:
+        return f"It made {t.evaluations} evaluations and {len(t.got)} breakpoints: over budget."
     error, target = (
         _true_error(t, t.got),
         _true_error(t, np.linspace(t.alpha, t.beta, t.budget)) / 2,
@@ -174,9 +176,9 @@ def _budget_fault(t: Trial) -> str | None:
 def _budget_meaning(t: Trial) -> str | None:
     if form_fault(t):
         return form_meaning(t)
-    if len(t.calls) > t.budget:
+    if t.evaluations > t.budget:
         return (
-            f"You evaluate f {len(t.calls)} times, at {len(set(t.calls))} different points. Every "
+            f"You evaluate f {t.evaluations} times, at {t.distinct_points} different points. Every "
             "call counts: the two ends, each midpoint tested, and any that you compute again."
         )
     return f"{_spread(t)} {_worst_piece(t)} Why did your method not work on that piece?"
@@ -227,8 +229,8 @@ def _safety_fault(t: Trial) -> str | None:
         return fault
     if (error := _true_error(t, t.got)) > t.delta:
         return f"The true error is {error:.3g}, which exceeds delta."
-    if len(t.calls) > 500_000:
-        return f"It evaluated f {len(t.calls):,} times, and 500,000 are allowed."
+    if t.evaluations > 500_000:
+        return f"It evaluated f {t.evaluations:,} times, and 500,000 are allowed."
     if len(t.got) > _surely_allowed(t) and len(t.got) > (most := _most_points(t)):
         return f"It uses {len(t.got)} breakpoints, and {most} are allowed."
     return None
@@ -239,7 +241,7 @@ def _safety_meaning(t: Trial) -> str | None:
         return form_meaning(t)
     if (error := _true_error(t, t.got)) > t.delta:
         return f"{_worst_piece(t)} Why did your test let that piece pass?"
-    if len(t.calls) > 500_000:
+    if t.evaluations > 500_000:
         return "Your table is accurate. A hundred or two samples are enough to test a piece."
     return f"Your table is accurate, with an error of {error:.2g}, but too long. {_spread(t)}"
 
