@@ -12,6 +12,7 @@ NO_SANDBOX = (
     "Grading RUNS THE STUDENTS' CODE with your rights. It is no sandbox: use a virtual machine "
     "or an account that holds nothing you need to protect."
 )
+PARTIAL = "give half a problem's marks to an answer that passes three quarters of its inputs"
 
 
 def _positive(text: str) -> float:
@@ -96,6 +97,7 @@ def _parser() -> argparse.ArgumentParser:
     ]
     for flag, kind, default, meaning in options:
         grade.add_argument(flag, type=kind, default=default, help=f"{meaning} (default: {default})")
+    grade.add_argument("--partial", action="store_true", help=PARTIAL)
 
     gradebook = command(
         "gradebook",
@@ -167,7 +169,7 @@ def _run(arguments: argparse.Namespace, jupyter_options: list[str]) -> int:
         build()
     else:
         from .grading.grade import grade
-        from .grading.run_submission import Limits
+        from .grading.process import Limits
 
         print(NO_SANDBOX)
         limits = Limits(arguments.timeout, arguments.memory)
@@ -178,5 +180,6 @@ def _run(arguments: argparse.Namespace, jupyter_options: list[str]) -> int:
             arguments.jobs,
             limits,
             arguments.seed,
+            arguments.partial,
         )
     return 0

@@ -5,7 +5,9 @@ properties, or against the library's routines.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import lru_cache
+from types import CodeType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,13 +29,24 @@ class Hint(NamedTuple):
     text: str
 
 
-@dataclass
-class Formula:
-    """A function to hand to a student. It can say what it is, and remembers its calls."""
+_FORMULA_NAMES = {"np": np, "__name__": __name__}  # the name marks it as no student's code
 
-    text: str
-    function: Callable[[Any], Any]
-    calls: list[float] = field(default_factory=list)
+
+@lru_cache(maxsize=256)
+def _compiled(text: str) -> CodeType:
+    return compile(f"lambda x: {text}", __file__, "eval")
+
+
+class Formula:
+    """A function to hand to a student, given as an expression in x. It remembers its calls.
+
+    Being text, it can be shown, and sent to another process. `function` does not count its calls.
+    """
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.function: Callable[[Any], Any] = eval(_compiled(text), _FORMULA_NAMES)
+        self.calls: list[float] = []
 
     def __call__(self, x: Any) -> Any:
         if isinstance(x, float):
@@ -46,7 +59,7 @@ class Formula:
         return self.function(x)
 
     def __copy__(self) -> "Formula":
-        return Formula(self.text, self.function)
+        return Formula(self.text)
 
     def __repr__(self) -> str:
         return f"lambda x: {self.text}"

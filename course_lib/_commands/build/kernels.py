@@ -1,16 +1,12 @@
 """Running notebook cells with this very Python, whichever kernels the machine has registered."""
 
-import math
 import os
 import subprocess
-import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
-from queue import Empty
 from typing import Any
 
-from jupyter_client.asynchronous.client import AsyncKernelClient
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import ensure_event_loop
@@ -18,34 +14,18 @@ from nbclient import NotebookClient
 from nbformat import NotebookNode
 
 
-class _PromptClient(AsyncKernelClient):
-    async def wait_for_ready(self, timeout: float | None = None) -> None:
-        """Ready when output arrives. The usual client then idles for 0.2 s, in case more comes."""
-        deadline = time.monotonic() + (timeout or math.inf)
-        while await self.is_alive() and time.monotonic() < deadline:
-            self.kernel_info()
-            with suppress(Empty):
-                await self.iopub_channel.get_msg(timeout=0.1)
-                return
-        raise RuntimeError("the kernel did not start")
-
-
 @contextmanager
-def running(
-    notebook: NotebookNode,
-    scratch: Path,
-    kind: type[NotebookClient] = NotebookClient,
-    **options: Any,
-) -> Iterator[NotebookClient]:
+def running(notebook: NotebookNode, scratch: Path, **options: Any) -> Iterator[NotebookClient]:
     """A client for the notebook, with a fresh kernel that works in the folder `scratch`."""
     ensure_event_loop(prefer_selector_loop=True)  # pyzmq cannot use Windows' default loop
     manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
-    manager.client_factory = _PromptClient
     manager.connection_file = str(scratch / ".kernel.json")
     if os.name == "posix" and len(os.fsencode(scratch)) < 90:  # the limit on a socket's path
         # With socket files, kernels that start together cannot race for the same ports.
         manager.transport, manager.ip = "ipc", str(scratch / ".kernel")
-    client = kind(notebook, km=manager, record_timing=False, shutdown_kernel="immediate", **options)
+    client = NotebookClient(
+        notebook, km=manager, record_timing=False, shutdown_kernel="immediate", **options
+    )
     environment = os.environ | {
         "IPYTHONDIR": str(scratch / ".ipython"),  # none of the user's start-up files
         "OMP_NUM_THREADS": "1",

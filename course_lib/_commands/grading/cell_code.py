@@ -3,27 +3,41 @@
 import ast
 import importlib.util
 import re
+import threading
 import warnings
+from collections.abc import Iterator
+from functools import lru_cache
 
 from IPython.core.inputtransformer2 import TransformerManager
 
+from .worker.notebook import SHELL
+
 _DEFINITIONS = (ast.FunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
-_INSTALLER = re.compile(r"\b(pip3?|conda|mamba|uv|apt|piplite|micropip)\b.*\b(un)?install\b", re.S)
+_ONE_AT_A_TIME = threading.Lock()  # catch_warnings is not thread-safe
+_BARE_INSTALL = re.compile(r"^([ \t]*)(?=(pip3?|conda) +(un)?install )", re.M)
+# Magics that only measure or hide their code: "%%time" on a line of its own, and "a = %time f()"
+_AROUND_A_CELL = re.compile(r"^%%(time|capture|prun)\b.*", re.M)
+_AROUND_A_LINE = re.compile(r"^([ \t]*(?:[\w, ]+= *)?)%time +", re.M)
+_GET_IPYTHON = re.compile(r"(?<![\w.])get_ipython(?=\(\))")
 
 
+@lru_cache(maxsize=1024)  # most cells are the same in every submission
 def as_python(source: str) -> str:
-    """The cell with IPython's magics spelt out, and its lines in their places."""
-    source = re.sub(r"^([ \t]*)(?=(pip3?|conda) +(un)?install )", r"\1%", source, flags=re.M)
-    blank_lines = re.match(r"([ \t]*\n)*", source)
+    """The cell with its magics turned into Python, and its lines in their places."""
+    source = _BARE_INSTALL.sub(r"\1%", source)
+    source = _AROUND_A_CELL.sub("", source)
+    source = _AROUND_A_LINE.sub(r"\1", source)
+    leading_space = source.removesuffix(source.lstrip())
     try:
-        return "\n" * blank_lines[0].count("\n") + TransformerManager().transform_cell(source)  # type: ignore[index]
+        python = TransformerManager().transform_cell(source)  # this drops leading blank lines
     except (SyntaxError, ValueError, RuntimeError):
         return source
+    return "\n" * leading_space.count("\n") + _GET_IPYTHON.sub(SHELL, python)
 
 
 def _parsed(source: str) -> list[ast.stmt] | SyntaxError:
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with _ONE_AT_A_TIME, warnings.catch_warnings(action="ignore"):
             return ast.parse(as_python(source)).body
     except SyntaxError as error:
         return error
@@ -32,26 +46,18 @@ def _parsed(source: str) -> list[ast.stmt] | SyntaxError:
 
 
 def statements(source: str) -> list[ast.stmt]:
-    return found if isinstance(found := _parsed(source), list) else []
+    """The cell's statements, or none if it has a syntax error."""
+    parsed = _parsed(source)
+    return [] if isinstance(parsed, SyntaxError) else parsed
 
 
 def syntax_error(source: str) -> str:
     """Where and what, or "" if the cell is sound."""
-    if isinstance(error := _parsed(source), list):
+    error = _parsed(source)
+    if not isinstance(error, SyntaxError):
         return ""
     line = f" ({error.text.strip()[:60]})" if error.text and error.text.strip() else ""
     return f"{type(error).__name__} in line {error.lineno or 1}{line}: {error.msg}"
-
-
-class WithoutInstalls(ast.NodeTransformer):
-    """One student's `%pip install` would change the environment in which the others are graded."""
-
-    def visit_Call(self, node: ast.Call) -> ast.AST:
-        called = ast.unparse(node.func)
-        runs_a_command = re.search(r"get_ipython|system|subprocess|run|call|Popen|pip", called)
-        if runs_a_command and _INSTALLER.search(ast.unparse(node)):
-            return ast.copy_location(ast.Constant(None), node)
-        return self.generic_visit(node)
 
 
 def _is_blank(statement: ast.stmt) -> bool:
@@ -69,16 +75,16 @@ def without_spare_blanks(cells: list[tuple[int, str]]) -> list[tuple[int, str]]:
     spare = {
         function for function in functions if function.name in answered and _is_blank(function)
     }
-    return [
-        (number, "\n".join(ast.unparse(s) for s in found if s not in spare))
-        if spare.intersection(found)
-        else (number, source)
-        for (number, source), found in zip(cells, parsed, strict=True)
-    ]
+    kept = []
+    for (number, source), found in zip(cells, parsed, strict=True):
+        if spare.intersection(found):
+            source = "\n".join(ast.unparse(s) for s in found if s not in spare)
+        kept.append((number, source))
+    return kept
 
 
 def definitions_only(source: str) -> str:
-    """Of a cell that cost the kernel: its functions, its imports, and assignments with no call."""
+    """Of a cell that lost the process: its functions, its imports, and assignments with no call."""
 
     def is_harmless(statement: ast.stmt) -> bool:
         if isinstance(statement, ast.Assign | ast.AnnAssign):
@@ -98,13 +104,21 @@ def mentions(cells: list[tuple[int, str]], names: list[str]) -> bool:
 def packages_to_blame(cells: list[tuple[int, str]], feedback: str) -> set[str]:
     """The packages that are not installed here, and for want of which an answer failed."""
     blamed = set(re.findall(r"No module named '(\w+)", feedback))
-    for node in (n for _, source in cells for s in statements(source) for n in ast.walk(s)):
-        for alias in node.names if isinstance(node, ast.Import | ast.ImportFrom) else []:
-            package = (getattr(node, "module", None) or alias.name).partition(".")[0]
-            bound = alias.asname or alias.name.partition(".")[0]
-            is_missed = (
-                f"name '{bound}' is not" in feedback or bound == "*" and "NameError" in feedback
-            )
-            if is_missed and package != "__main__" and not importlib.util.find_spec(package):
-                blamed.add(package)
+    if "NameError" not in feedback:
+        return blamed
+    for package, bound in _imports(cells):
+        is_missed = bound == "*" or f"name '{bound}' is not" in feedback
+        if is_missed and package != "__main__" and not importlib.util.find_spec(package):
+            blamed.add(package)
     return blamed
+
+
+def _imports(cells: list[tuple[int, str]]) -> Iterator[tuple[str, str]]:
+    """For each name that an import binds: the package that it comes from, and the name."""
+    for _, source in cells:
+        for node in ast.walk(ast.Module(statements(source), [])):
+            if not isinstance(node, ast.Import | ast.ImportFrom):
+                continue
+            for alias in node.names:
+                module = getattr(node, "module", None) or alias.name
+                yield module.partition(".")[0], alias.asname or alias.name.partition(".")[0]

@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,19 +13,25 @@ from . import class_reports
 from .cell_code import packages_to_blame
 from .marking_page import write_marking_page
 from .pool import grade_all
+from .process import Limits
 from .reports import Result, write_feedback, write_sheet
-from .run_submission import Limits
 from .students import find_students
 from .submissions import files_in, find_submissions
 
 OUTPUTS = ("_feedback", "_students.csv", "_written.html", "_feedback.zip")  # after the sheet's stem
 
 
-def grade(assignment: str, source: Path, out: Path, jobs: int, limits: Limits, seed: int) -> None:
+def require_assignment(assignment: str) -> None:
     if assignment not in ASSIGNMENTS:
         raise ValueError(
             f"there is no assignment {assignment!r}; choose from {', '.join(ASSIGNMENTS)}."
         )
+
+
+def grade(
+    assignment: str, source: Path, out: Path, jobs: int, limits: Limits, seed: int, partial: bool
+) -> None:
+    require_assignment(assignment)
     if jobs < 0 or seed < 0:
         raise ValueError("--jobs and --seed must be 0 or more.")
     if out.suffix.lower() != ".csv" or out.is_dir():
@@ -41,6 +48,7 @@ def grade(assignment: str, source: Path, out: Path, jobs: int, limits: Limits, s
     log = out.with_name(f"{out.stem}_progress.jsonl")
     try:
         results = grade_all(submissions, assignment, jobs, limits, seed, log)
+        results = [replace(result, partial=partial) for result in results]
         set_aside(*outputs)  # they may hold marks that were entered by hand
         _report(assignment, source, results, texts, outputs)
     except (OSError, KeyboardInterrupt) as error:

@@ -15,12 +15,14 @@ from .submissions import Submission
 
 WRITTEN_ANSWERS = "written_answers.txt"
 WRONG_ASSIGNMENT, GRADER_FAILED = "wrong assignment", "grading failed"
+NEAR_MISS = 0.75  # with partial marks, this share of the inputs earns half
 
 
 class Mark(NamedTuple):
     outcome: str
     feedback: str
     kind: str = ""  # of mistake, where a hint names one
+    share: float = 0  # of the inputs that pass
 
 
 @dataclass
@@ -29,25 +31,30 @@ class Result:
     assignment: str
     notes: list[str] = field(default_factory=list)  # on the file, and on cells that failed
     verdicts: dict[str, Mark] = field(default_factory=dict)
+    partial: bool = False  # whether a near miss earns half
 
     @property
     def problems(self) -> list[Problem]:
         return ASSIGNMENTS[self.assignment]
 
     @property
-    def marks(self) -> list[int | None]:
+    def marks(self) -> list[float | None]:
         """None for a problem that the grader did not get to: that is no 0."""
-        untested = None if self.is_for_the_assignment else 0
-        return [
-            p.points * (mark.outcome == CORRECT)
-            if (mark := self.verdicts.get(p.name))
-            else untested
-            for p in self.problems
-        ]
+        return [self._earned(problem) for problem in self.problems]
+
+    def _earned(self, problem: Problem) -> float | None:
+        mark = self.verdicts.get(problem.name)
+        if mark is None:
+            return None if self.is_for_the_assignment else 0
+        if mark.outcome == CORRECT:
+            return problem.points
+        if self.partial and mark.share >= NEAR_MISS:
+            return _plain(problem.points / 2)
+        return 0
 
     @property
-    def score(self) -> int:
-        return sum(filter(None, self.marks))
+    def score(self) -> float:
+        return _plain(sum(filter(None, self.marks)))
 
     @property
     def is_complete(self) -> bool:
@@ -72,6 +79,11 @@ class Result:
         return "; ".join(self.notes + trouble) or "ok"
 
 
+def _plain(marks: float) -> float:
+    """A whole number is written without ".0"."""
+    return int(marks) if marks == int(marks) else marks
+
+
 def as_text(cell: str) -> str:
     """A spreadsheet would run a cell that starts like a formula, and reformat a number or date."""
     cell = re.sub(r"[\x00-\x1f]", " ", cell)
@@ -93,17 +105,17 @@ def write_sheet(path: Path, results: list[Result], problems: list[Problem]) -> N
     head = ["submission", "score", "max_score", "status", *(p.name for p in problems)]
     with new_sheet(path, head) as sheet:
         for result in results:
-            name, score = (
-                as_text(result.submission.name),
-                result.score if result.is_complete else "",
-            )
+            name = as_text(result.submission.name)
+            score = result.score if result.is_complete else ""
             sheet.writerow([name, score, most, as_text(result.status), *result.marks])
 
 
 def _written(result: Result) -> str:
-    texts, count = result.submission.writing.texts, len(result.submission.writing.pictures)
-    pictures = [f"({count} picture(s), which the marking page shows)"] * bool(count)
-    return "\n\n".join(texts + pictures) or "(none)"
+    writing = result.submission.writing
+    parts = list(writing.texts)
+    if writing.pictures:
+        parts.append(f"({len(writing.pictures)} picture(s), which the marking page shows)")
+    return "\n\n".join(parts) or "(none)"
 
 
 def feedback_for(result: Result) -> str:

@@ -97,7 +97,7 @@ def _functions(t: Trial, sign: float = 1, shift: float = 0) -> Inputs:
     """Each function f among the inputs, as sign * f(x + shift)."""
 
     def moved(f: Formula) -> Formula:
-        return Formula("", lambda x: sign * f.function(x + shift))
+        return Formula(f"{sign} * ({f!r})(x + {shift})")
 
     return {name: moved(f) for name, f in t.inputs.items() if isinstance(f, Formula)}
 

@@ -18,15 +18,15 @@ def drawn(rng: Generator, low: float, high: float) -> float:
 def wave(k: float, phase: float = 0) -> tuple[Formula, Formula]:
     """A sine, and its derivative."""
     return (
-        Formula(f"np.sin({k} * x + {phase})", lambda x: np.sin(k * x + phase)),
-        Formula(f"{k} * np.cos({k} * x + {phase})", lambda x: k * np.cos(k * x + phase)),
+        Formula(f"np.sin({k} * x + {phase})"),
+        Formula(f"{k} * np.cos({k} * x + {phase})"),
     )
 
 
 def growth(k: float) -> tuple[Formula, Formula]:
     return (
-        Formula(f"np.exp({k} * x)", lambda x: np.exp(k * x)),
-        Formula(f"{k} * np.exp({k} * x)", lambda x: k * np.exp(k * x)),
+        Formula(f"np.exp({k} * x)"),
+        Formula(f"{k} * np.exp({k} * x)"),
     )
 
 

@@ -82,7 +82,7 @@ def chord_gap(t: Trial, xl: float, xr: float) -> float:
 
 def _adapt_cases(rng: Generator) -> list[Inputs]:
     cases = halving_cases(rng, [0.1, 0.2, 0.03, 0.01, 0.05])
-    cases.insert(1, cases[0] | {"f": Formula("x**2", np.square), "delta": 0.0625})  # gap == delta
+    cases.insert(1, cases[0] | {"f": Formula("x**2"), "delta": 0.0625})  # gap == delta
     return [{name: value for name, value in case.items() if name != "df"} for case in cases]
 
 
@@ -154,9 +154,9 @@ def _budgets(rng: Generator) -> list[Inputs]:
     power, rate = drawn(rng, 0.4, 0.6), drawn(rng, 80, 120)
     corner = round(-1 + 3 * (int(rng.integers(10, 50)) + drawn(rng, 0.4, 0.6)) / 60, 4)
     settings = [
-        (Formula(f"x**{power}", lambda x: x**power), 0.0, 1.0, 25),
-        (Formula(f"np.exp({rate} * (x - 2))", lambda x: np.exp(rate * (x - 2))), 1.0, 2.0, 40),
-        (Formula(f"abs(x - {corner})", lambda x: abs(x - corner)), -1.0, 2.0, 61),
+        (Formula(f"x**{power}"), 0.0, 1.0, 25),
+        (Formula(f"np.exp({rate} * (x - 2))"), 1.0, 2.0, 40),
+        (Formula(f"abs(x - {corner})"), -1.0, 2.0, 61),
     ]
     return [dict(zip(("f", "alpha", "beta", "budget"), row, strict=True)) for row in settings]
 
@@ -200,13 +200,13 @@ def _sines(rng: Generator) -> list[Inputs]:
     def sine(arches: int) -> Formula:
         height = drawn(rng, 1, 2)
         text = f"{height} * np.sin({arches} * np.pi * x)"
-        return Formula(text, lambda x: height * np.sin(arches * np.pi * x))
+        return Formula(text)
 
     # Every number up to 32 divides one of these, so any such count of even steps sees only zeros.
     functions = [growth(drawn(rng, 1, 2))[0], *map(sine, (2, 4, *range(17, 33)))]
     cases = [{"f": f, "alpha": 0.0, "beta": 1.0, "delta": drawn(rng, 0.06, 0.1)} for f in functions]
     rate = drawn(rng, 50, 60)  # all its bending is in one place, so even points are far too many
-    corner = Formula(f"np.exp({rate} * (x - 1))", lambda x: np.exp(rate * (x - 1)))
+    corner = Formula(f"np.exp({rate} * (x - 1))")
     cases.insert(3, {"f": corner, "alpha": 0.0, "beta": 1.0, "delta": 0.001})
     return cases + [
         {"f": wave(drawn(rng, k, k + 4))[0], "alpha": -1.0, "beta": 2.0, "delta": 0.01}
