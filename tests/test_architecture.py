@@ -33,7 +33,7 @@ MAY_IMPORT = {
     "_commands.server_extension": set(),
     "_commands.build": COMMON | SHOWN | {"_commands.server_extension"},
     "_commands.copies": COMMON | {"_commands.build"},
-    "_commands.grading": COMMON | LIBRARY | {"homework", "_commands.build"},
+    "_commands.grading": COMMON | LIBRARY | {"homework", "_commands.build", "_commands.copies"},
     "_commands.site": COMMON | SHOWN | {"_commands.build"},
     "_commands": {f"_commands.{verb}" for verb in ("build", "copies", "grading", "site")},
     "__main__": {"_commands"},

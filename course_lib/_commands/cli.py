@@ -12,6 +12,8 @@ NO_SANDBOX = (
     "Grading RUNS THE STUDENTS' CODE with your rights. It is no sandbox: use a virtual machine "
     "or an account that holds nothing you need to protect."
 )
+ASSIGNMENT = "hw1, hw2, hw3, hw4 or hw5"
+SEED = "chooses the test inputs; keep yours from the students"
 PARTIAL = "give half a problem's marks to an answer that passes three quarters of its inputs"
 
 
@@ -86,14 +88,14 @@ def _parser() -> argparse.ArgumentParser:
     )
 
     grade = command("grade", "mark homework (runs students' code; no sandbox)", NO_SANDBOX)
-    grade.add_argument("assignment", help="hw1, hw2, hw3, hw4 or hw5")
+    grade.add_argument("assignment", help=ASSIGNMENT)
     grade.add_argument("submissions", type=Path, help="a folder, a zip or one notebook")
     options: list[tuple[str, Callable[[str], object], object, str]] = [
         ("--out", Path, "grades.csv", "the grade sheet; feedback goes in a folder beside it"),
         ("--jobs", int, 0, "notebooks run at once; 0 means as many as fit"),
         ("--timeout", _positive, 30, "seconds for each cell and each problem"),
         ("--memory", _positive, 2000, "megabytes for each notebook"),
-        ("--seed", int, 1, "chooses the test inputs; keep yours from the students"),
+        ("--seed", int, 1, SEED),
     ]
     for flag, kind, default, meaning in options:
         grade.add_argument(flag, type=kind, default=default, help=f"{meaning} (default: {default})")
@@ -108,6 +110,15 @@ def _parser() -> argparse.ArgumentParser:
     gradebook.add_argument("export", metavar="EXPORT.csv", type=Path)
     gradebook.add_argument("--column", help="the assignment's title (Moodle needs none)")
     gradebook.add_argument("--out", type=Path, default="upload.csv", help="default: upload.csv")
+    gradebook.add_argument(
+        "--scale", action="store_true", help="convert the marks to the gradebook's maximum"
+    )
+
+    autograder = command("autograder", "make an autograder for Gradescope, without solutions")
+    autograder.add_argument("assignment", help=ASSIGNMENT)
+    autograder.add_argument("out", metavar="OUT.zip", type=Path)
+    autograder.add_argument("--seed", type=int, default=1, help=f"{SEED} (default: 1)")
+    autograder.add_argument("--partial", action="store_true", help=PARTIAL)
     return parser
 
 
@@ -162,7 +173,12 @@ def _run(arguments: argparse.Namespace, jupyter_options: list[str]) -> int:
     elif arguments.command == "gradebook":
         from .grading.gradebook import fill
 
-        print(*fill(arguments.sheet, arguments.export, arguments.column, arguments.out), sep="\n")
+        sheet, export, out = arguments.sheet, arguments.export, arguments.out
+        print(*fill(sheet, export, arguments.column, out, arguments.scale), sep="\n")
+    elif arguments.command == "autograder":
+        from .grading.autograder import write_autograder
+
+        write_autograder(arguments.assignment, arguments.out, arguments.seed, arguments.partial)
     elif arguments.command == "build":
         from .build.refresh import build
 

@@ -43,6 +43,8 @@ def student_copy(master: Path) -> NotebookNode:
             cell.outputs, cell.execution_count = [], None
         elif not is_answer:  # or an answer that is typed there might be taken for the question
             cell.metadata.update(editable=False, deletable=False)
+            # Some editors ignore the lock, and the master may be reworded before this is graded.
+            cell.metadata.course_lib = {"question": cell.source}
         if is_answer and not regions:  # as in nbgrader, the whole cell is the solution
             code = "# YOUR CODE HERE\nraise NotImplementedError()"
             cell.source = code if cell.cell_type == "code" else WRITTEN_STUB

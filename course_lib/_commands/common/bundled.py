@@ -9,7 +9,7 @@ IS_CHECKOUT = not (PACKAGE / "_bundle").is_dir()
 ROOT = PACKAGE.parent if IS_CHECKOUT else PACKAGE / "_bundle"
 NOTEBOOKS = ROOT / "notebooks"
 MASTERS = NOTEBOOKS / "solutions"
-PACKAGE_SUFFIXES = (".py", ".js", ".css", ".csv", ".html", ".json", ".txt", ".typed")
+PACKAGE_SUFFIXES = (".py", ".js", ".css", ".csv", ".html", ".json", ".txt", ".typed", ".sh")
 
 
 def is_spare_copy(notebook: Path) -> bool:

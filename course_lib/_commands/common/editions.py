@@ -18,11 +18,15 @@ UNSTAMPED = {
 def fingerprint(content: bytes) -> str | None:
     """A hash of the text in the cells, or None if this is no notebook."""
     try:
-        sources = ("".join(cell["source"]) for cell in json.loads(content)["cells"])
-        text = "\0".join(source for source in sources if source.strip())
-        return hashlib.sha256(text.encode(errors="replace")).hexdigest()
+        cells = json.loads(content)["cells"]
+        return fingerprint_of_texts(["".join(cell["source"]) for cell in cells])
     except (ValueError, KeyError, TypeError):
         return None
+
+
+def fingerprint_of_texts(texts: list[str]) -> str:
+    joined = "\0".join(text for text in texts if text.strip())  # an empty cell is no work
+    return hashlib.sha256(joined.encode(errors="replace")).hexdigest()
 
 
 def stamped(content: bytes) -> bytes:

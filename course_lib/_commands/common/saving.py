@@ -1,6 +1,9 @@
 """Writing files without losing what was there."""
 
 import itertools
+import stat
+import time
+import zipfile
 from pathlib import Path
 
 
@@ -22,3 +25,17 @@ def write_whole(path: Path, content: bytes) -> None:
     draft = path.with_name(f".{path.name}.part")
     draft.write_bytes(content)
     draft.replace(path)
+
+
+def write_zip(out: Path, files: dict[str, bytes]) -> None:
+    """An earlier zip of that name is set aside. A file that starts with #! is made executable."""
+    if out.suffix.lower() != ".zip":
+        raise ValueError(f"{out} must end in .zip.")
+    out.parent.mkdir(parents=True, exist_ok=True)
+    set_aside(out)
+    with zipfile.ZipFile(out, "x") as archive:
+        for name, content in files.items():
+            entry = zipfile.ZipInfo(name, time.localtime()[:6])
+            permissions = 0o755 if content.startswith(b"#!") else 0o644
+            entry.external_attr = (stat.S_IFREG | permissions) << 16  # where zip keeps Unix's mode
+            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)

@@ -1,11 +1,10 @@
 """`course-lib handout`: a zip of the course for students, without solutions."""
 
-import zipfile
 from pathlib import Path
 
 from ..build.student_copies import student_notebooks
 from ..common.bundled import ROOT, package_files
-from ..common.saving import set_aside
+from ..common.saving import write_zip
 
 HANDOUT_README = """# Piecewise polynomial interpolation
 
@@ -23,17 +22,16 @@ When your lecturer sends a new zip, do not unzip it. Run this here, and nothing 
 """
 
 
-def handout(out: Path) -> None:
-    if out.suffix.lower() != ".zip":
-        raise ValueError(f"{out} must end in .zip.")
+def handout_files() -> dict[str, bytes]:
+    """The course without its solutions: each file's path and content."""
     launcher = ("course.py", "pyproject.toml", "requirements.txt", "LICENSE")
     files = {name: (ROOT / name).read_bytes() for name in launcher}
     files["README.md"] = HANDOUT_README.encode()
     files |= {f"notebooks/{name}": content for name, content in student_notebooks().items()}
-    files |= package_files()
-    out.parent.mkdir(parents=True, exist_ok=True)
-    set_aside(out)
-    with zipfile.ZipFile(out, "x", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(f"interpolation-course/{name}", content)
+    return files | package_files()
+
+
+def handout(out: Path) -> None:
+    files = handout_files()
+    write_zip(out, {f"interpolation-course/{name}": content for name, content in files.items()})
     print(f"Wrote {out}: {len(files)} files, no solutions. Students run python3 course.py in it.")

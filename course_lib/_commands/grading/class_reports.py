@@ -1,18 +1,15 @@
 """What is written for each student: a row, a part of the marking page, and feedback to return."""
 
 import base64
-import io
-import json
 import mimetypes
 import re
-import zipfile
 from collections import Counter
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
 from ...homework._calling import CORRECT
 from ...homework._problem import Problem
-from .reports import as_text, feedback_for, new_sheet
+from .reports import as_text, new_sheet
 from .students import Student
 from .submissions import Opener, read
 from .writing import PICTURE_TYPES, Writing
@@ -46,8 +43,10 @@ def note_on(student: Student) -> str:
         and other.submission.writing not in (Writing(), result.submission.writing)
     ]
     notes = [why, result.status if result and result.status != "ok" else ""]
-    notes.append(f"also handed in: {', '.join(beside)}" * bool(beside))
-    notes.append(f"another written answer is in {', '.join(elsewhere)}" * bool(elsewhere))
+    if beside:
+        notes.append(f"also handed in: {', '.join(beside)}")
+    if elsewhere:
+        notes.append(f"another written answer is in {', '.join(elsewhere)}")
     return "; ".join(filter(None, notes))
 
 
@@ -68,33 +67,6 @@ def write_students(path: Path, students: list[Student], problems: list[Problem])
             sheet.writerow([*row, *(text and as_text(text) for text in words)])
 
 
-def write_returns(path: Path, students: list[Student]) -> None:
-    with zipfile.ZipFile(path, "x", zipfile.ZIP_DEFLATED) as archive:
-        for row, student in enumerate(students, 1):
-            owner, result, why = student.counted()
-            text = "\n\n".join(
-                filter(None, [feedback_for(result) if result else "", why and f"Note: {why}."])
-            )
-            plain_name = re.sub(r"[^\w-]+", "_", f"{student.name} {student.id}").strip("_")[:60]
-            name = owner.return_as or f"{row:03}-{plain_name.replace('_', '-')}.txt"
-            archive.writestr(name, _in_the_form_of(name, text))
-
-
-def _in_the_form_of(name: str, text: str) -> bytes:
-    """Canvas gives a returned file the name of the student's own, so it must open as one."""
-    content = text.encode(errors="backslashreplace")
-    if name.lower().endswith(".ipynb"):
-        cell = {"cell_type": "raw", "id": "feedback", "metadata": {}, "source": content.decode()}
-        notebook = {"cells": [cell], "metadata": {}, "nbformat": 4, "nbformat_minor": 5}
-        return json.dumps(notebook, indent=1).encode()
-    if name.lower().endswith(".zip"):
-        file = io.BytesIO()
-        with zipfile.ZipFile(file, "w") as archive:
-            archive.writestr("feedback.txt", content)
-        return file.getvalue()
-    return content
-
-
 def summary(students: list[Student], problems: list[Problem]) -> list[str]:
     """For each problem: the share of students who have it right, and the commonest mistakes."""
     counted = [result for student in students if (result := student.counted()[1])]
@@ -109,5 +81,6 @@ def summary(students: list[Student], problems: list[Problem]) -> list[str]:
         right = len(found) - wrong.total()
         common = ", ".join(f"{kind} ({count})" for kind, count in wrong.most_common(3))
         share = f"{right} of {len(found)} right ({right / max(len(found), 1):.0%})"
-        lines.append(f"{problem.name}: {share}" + f"; {common}" * bool(common))
+        line = f"{problem.name}: {share}"
+        lines.append(f"{line}; {common}" if common else line)
     return lines

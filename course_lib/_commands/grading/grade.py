@@ -1,12 +1,14 @@
 """`course-lib grade`: sheets, a marking page and feedback from a folder or zip of notebooks."""
 
-import json
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+
+import nbformat
+from nbformat import NotebookNode
 
 from ...homework._problems import ASSIGNMENTS
+from ..build.student_copies import student_copy
 from ..common.bundled import MASTERS, NOTEBOOKS, is_spare_copy
 from ..common.saving import set_aside
 from . import class_reports
@@ -15,8 +17,10 @@ from .marking_page import write_marking_page
 from .pool import grade_all
 from .process import Limits
 from .reports import Result, write_feedback, write_sheet
+from .returns import write_returns
 from .students import find_students
 from .submissions import files_in, find_submissions
+from .writing import grade_id
 
 OUTPUTS = ("_feedback", "_students.csv", "_written.html", "_feedback.zip")  # after the sheet's stem
 
@@ -42,15 +46,14 @@ def grade(
         raise ValueError(
             f"--out is {out}; put it outside {source}, which grading leaves unchanged."
         )
-    texts = _texts(assignment)
-    submissions = find_submissions(source, [t for name, t in texts.items() if name != "written"])
+    submissions = find_submissions(source, _blank_cells(assignment))
     out.parent.mkdir(parents=True, exist_ok=True)
     log = out.with_name(f"{out.stem}_progress.jsonl")
     try:
         results = grade_all(submissions, assignment, jobs, limits, seed, log)
         results = [replace(result, partial=partial) for result in results]
         set_aside(*outputs)  # they may hold marks that were entered by hand
-        _report(assignment, source, results, texts, outputs)
+        _report(assignment, source, results, outputs)
     except (OSError, KeyboardInterrupt) as error:
         why = f"{error}. Is it open in a spreadsheet?" if isinstance(error, OSError) else "stopped."
         raise ValueError(
@@ -60,22 +63,31 @@ def grade(
         log.unlink()
 
 
-def _texts(assignment: str) -> dict[str, str]:
-    """The assignment's Markdown cells by their ids; "written" is the marking scheme, if known."""
-    folder = MASTERS if MASTERS.is_dir() else NOTEBOOKS / "homework"
-    paths = [path for path in folder.glob(f"{assignment}_*.ipynb") if not is_spare_copy(path)]
-    cells: list[Any] = [cell for path in paths for cell in json.loads(path.read_bytes())["cells"]]
-    texts = {
-        marks["grade_id"]: "".join(cell["source"])
-        for cell in cells
-        if cell["cell_type"] == "markdown" and (marks := cell["metadata"].get("nbgrader"))
-    }
-    return texts if folder == MASTERS else texts | {"written": "It is not in a handout."}
+def _notebook_of(assignment: str, folder: Path) -> Path | None:
+    paths = sorted(folder.glob(f"{assignment}_*.ipynb"))
+    return next((path for path in paths if not is_spare_copy(path)), None)
 
 
-def _report(
-    assignment: str, source: Path, results: list[Result], texts: dict[str, str], outputs: list[Path]
-) -> None:
+def _sources(notebook: NotebookNode) -> dict[str, str]:
+    return {grade_id(cell): cell.source for cell in notebook.cells if grade_id(cell)}
+
+
+def _blank_cells(assignment: str) -> dict[str, str]:
+    """The text of each cell in today's student copy, by its grade_id."""
+    if master := _notebook_of(assignment, MASTERS):
+        return _sources(student_copy(master))
+    copy = _notebook_of(assignment, NOTEBOOKS / "homework")
+    return _sources(nbformat.read(copy, 4)) if copy else {}
+
+
+def _marking_scheme(assignment: str) -> list[str]:
+    master = _notebook_of(assignment, MASTERS)
+    answer = _sources(nbformat.read(master, 4)).get("written") if master else None
+    question = _blank_cells(assignment).get("written-task", "")
+    return [question, f"**Marking scheme.** {answer or 'It is not in this copy of the course.'}"]
+
+
+def _report(assignment: str, source: Path, results: list[Result], outputs: list[Path]) -> None:
     out, feedback, students_sheet, page, returns = outputs
     problems = ASSIGNMENTS[assignment]
     write_sheet(out, results, problems)
@@ -91,8 +103,8 @@ def _report(
             for row, s in enumerate(students, 2)  # as a spreadsheet numbers them
         ]
     class_reports.write_students(students_sheet, students, problems)
-    class_reports.write_returns(returns, students)
-    scheme = [texts.get("written-task", ""), f"**Marking scheme.** {texts.get('written', '')}"]
+    by_hand = write_returns(returns, students)
+    scheme = _marking_scheme(assignment)
     write_marking_page(page, f"{assignment}: written answers", scheme, answers)
 
     print("", *class_reports.summary(students, problems), "", sep="\n")
@@ -102,6 +114,8 @@ def _report(
         f"Mark {page} into the column `written` of {students_sheet} ({len(students)} student(s))."
     )
     print(f"Feedback is in {feedback}, and named for the platform in {returns}.")
+    if by_hand:
+        print(f"Return these yourself, as their owners sent no notebook: {', '.join(by_hand)}")
     if unfinished := sum(not result.is_complete for result in results):
         print(f"{unfinished} submission(s) could not be graded to the end, and have no score.")
     missing: Counter[str] = Counter()

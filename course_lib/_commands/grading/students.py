@@ -12,7 +12,8 @@ import yaml
 from .reports import Result
 from .submissions import Opener, is_clutter, read
 
-MOODLE = re.compile(r"(?:^|/)(?P<prefix>(?P<name>[^/]*?)_(?P<id>\d+))_assignsubmission_")
+# The number is a participant's or a group's. Moodle's default group has none.
+MOODLE = re.compile(r"(?:^|/)(?P<prefix>(?P<name>[^/]*?)(?:_(?P<id>\d+))?)_assignsubmission_")
 BLACKBOARD = re.compile(r"(?:^|/)(?P<stem>[^/]*_(?P<id>[^/_]+)_attempt_(?P<time>[\d-]{19}))")
 GRADESCOPE = re.compile(r"(?:^|/)(?P<folder>submission_\d+)/")
 CANVAS = re.compile(
@@ -20,6 +21,7 @@ CANVAS = re.compile(
     r"|(?P<anonymous>(?:LATE_)?anon_[A-Za-z0-9]+))_(?:\d+_[^/]+|text\.html|link\.html))"
 )
 CHAPTER = re.compile(r"(\d\d_[a-z_]+|lecture)\.ipynb")
+ANONYMOUS = "anonymous"  # the name for a file that Canvas has given an anonymous ID
 
 
 class Owner(NamedTuple):
@@ -47,10 +49,13 @@ class Student:
         owner, result = max(fitting, key=lambda pair: (pair[0].attempt, pair[1].score))
         rivals = sum(other.attempt == owner.attempt for other, _ in fitting)
         attempts = {o.attempt for o in [*self.others.values(), *(o for o, _ in self.notebooks)]}
-        why = [f"the latest of {len(attempts)} attempts"] * (len(attempts) > 1)
+        why = []
         if owner.attempt < max(attempts):
-            why = ["the latest attempt that has a notebook for this assignment"]
-        why += [f"the best of {rivals} notebooks"] * (rivals > 1)
+            why.append("the latest attempt that has a notebook for this assignment")
+        elif len(attempts) > 1:
+            why.append(f"the latest of {len(attempts)} attempts")
+        if rivals > 1:
+            why.append(f"the best of {rivals} notebooks")
         return owner, result, f"counted {', and '.join(why)}" if why else ""
 
 
@@ -71,12 +76,27 @@ def find_students(files: dict[str, Opener], results: list[Result]) -> list[Stude
     return sorted(students.values(), key=lambda student: (student.name.casefold(), student.id))
 
 
+def platform_of(name: str) -> str:
+    """The platform that gives a file such a name, or "" if none does."""
+    patterns = {
+        "Moodle": MOODLE,
+        "Blackboard": BLACKBOARD,
+        "Gradescope": GRADESCOPE,
+        "Canvas": CANVAS,
+    }
+    for platform, pattern in patterns.items():
+        found = pattern.search(name)
+        if found and not CHAPTER.fullmatch(found[0].lstrip("/")):
+            return platform
+    return ""
+
+
 def _platform_owners(
     name: str, files: dict[str, Opener], exported: dict[str, list[Owner]]
 ) -> list[Owner]:
     if found := MOODLE.search(name):
         return_as = f"{found['prefix']}_assignsubmission_file_feedback.txt"
-        return [Owner(found["name"], found["id"], return_as=return_as)]
+        return [Owner(found["name"], found["id"] or "", return_as=return_as)]
     if found := BLACKBOARD.search(name):
         receipt = files.get(f"{name[: found.end()]}.txt")
         person = receipt and re.match(r"[^:\n]*: *(.*) \((.+)\)\s*\n", _text(receipt))
@@ -87,7 +107,7 @@ def _platform_owners(
     if (found := CANVAS.search(name)) and not CHAPTER.fullmatch(found["file"]):
         if anonymous := found["anonymous"]:
             is_late = anonymous.startswith("LATE")
-            return [Owner("anonymous", anonymous.rpartition("_")[2], is_late, "", found["file"])]
+            return [Owner(ANONYMOUS, anonymous.rpartition("_")[2], is_late, "", found["file"])]
         return [Owner(found["name"], found["id"], bool(found["late"]), "", found["file"])]
     return []
 

@@ -7,14 +7,14 @@ import io
 import json
 import unicodedata
 import zipfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path, PurePosixPath
-from typing import IO, Any
+from typing import IO
 
-from .writing import Writing, find_writing
+from .writing import Blank, Writing, find_writing
 
 MOST_BYTES = 50_000_000
 _CLUTTER = {
@@ -52,10 +52,10 @@ def files_in(source: Path) -> Iterator[dict[str, Opener]]:
         raise ValueError(f"{source} is not a folder, a zip file or a notebook. Check the path.")
 
 
-def find_submissions(source: Path, questions: Sequence[str] = ()) -> list[Submission]:
-    """`questions` are the texts of the assignment's own cells, which are no student's writing."""
+def find_submissions(source: Path, blank: Blank | None = None) -> list[Submission]:
+    """`blank` is today's student copy, whose words are no student's writing."""
     with files_in(source) as files:
-        found = list(_collect(files, list(questions)))
+        found = list(_collect(files, blank or {}))
     if not found:
         raise ValueError(f"{source} holds no submissions. Check the path.")
     return sorted(found, key=lambda submission: submission.name)
@@ -98,18 +98,16 @@ def _is_notebook(name: str, opener: Opener) -> bool:
     return name.lower().endswith((".ipynb", ".ipynb.json"))
 
 
-def _collect(
-    files: dict[str, Opener], questions: list[str], nested: bool = False
-) -> Iterator[Submission]:
+def _collect(files: dict[str, Opener], blank: Blank, nested: bool = False) -> Iterator[Submission]:
     names = [name for name in files if not is_clutter(name)]
     handed_in = [n for n in names if n.lower().endswith(".zip") or _is_notebook(n, files[n])]
     for name in handed_in:
         if not name.lower().endswith(".zip"):
-            yield _notebook(name, files[name], questions)
+            yield _notebook(name, files[name], blank)
         elif nested:
             yield Submission(name, unusable="a zip inside a student's zip; unpack it")
         else:
-            yield from _inner_zip(name, files[name], questions)
+            yield from _inner_zip(name, files[name], blank)
     if not nested:
         for name in _without_notebook(set(names) - set(handed_in), handed_in):
             yield Submission(
@@ -138,24 +136,24 @@ def read(opener: Opener) -> bytes:
     return data
 
 
-def _inner_zip(name: str, opener: Opener, questions: list[str]) -> list[Submission]:
+def _inner_zip(name: str, opener: Opener, blank: Blank) -> list[Submission]:
     try:
         with zipfile.ZipFile(io.BytesIO(read(opener))) as archive:
-            found = list(_collect(_entries(archive, f"{name}/"), questions, nested=True))
+            found = list(_collect(_entries(archive, f"{name}/"), blank, nested=True))
     except Exception as error:  # each kind of damage has its own exception
         return [Submission(name, unusable=f"unreadable zip ({error!s:.80})")]
     return found or [Submission(name, unusable="no notebook (.ipynb) was handed in")]
 
 
-def _notebook(name: str, opener: Opener, questions: list[str]) -> Submission:
+def _notebook(name: str, opener: Opener, blank: Blank) -> Submission:
     """Reads only what grading needs, so that a flaw elsewhere in the file costs nothing."""
     submission = Submission(name)
     try:
-        cells: list[dict[str, Any]] = json.loads(read(opener))["cells"]
-        for number, cell in enumerate(cells, 1):
+        notebook = json.loads(read(opener))
+        for number, cell in enumerate(notebook["cells"], 1):
             if cell["cell_type"] == "code":
                 submission.code.append((number, "".join(cell.get("source", ""))))
-        submission.writing = find_writing(cells, questions)
+        submission.writing = find_writing(notebook, blank)
     except Exception as error:  # each kind of damage has its own exception
         return Submission(
             name, unusable=f"unreadable notebook ({type(error).__name__}: {error!s:.80})"
