@@ -42,6 +42,35 @@ def test_constant_and_linear_extrapolation():
         both(0, "nearest")
 
 
+def test_the_tangents_of_a_step_function_are_level():
+    assert cl.mkpp([0, 1, 2], [3, 5])([-1, 4], "linear").tolist() == [3, 5]
+
+
+def test_a_periodic_spline_keeps_its_mean_through_calculus():
+    wave = cl.spline([0, 1, 2], [2, 4, 2], end="periodic")  # by symmetry, its mean is 3
+    rising = wave.antiderivative().derivative().antiderivative()
+    np.testing.assert_allclose(rising([-4, 2, 10]), [-12, 6, 30])
+
+
+@pytest.mark.parametrize("shape", [(1, 3, 2), (2, 3, 2), (2, 1, 1)])
+def test_mkpp_takes_values_with_components(shape):
+    coefs, breaks = np.random.default_rng(3).normal(size=shape), np.arange(shape[0] + 1)
+    z = np.linspace(-1, 3, 9)
+    np.testing.assert_allclose(cl.mkpp(breaks, coefs)(z), PPoly(coefs.swapaxes(0, 1), breaks)(z))
+
+
+def test_repr_gives_the_interval_and_the_sizes():
+    pp = cl.mkpp([1, 2, 4, 7], np.ones((3, 4, 2)))
+    assert repr(pp) == "<PiecewisePolynomial on [1, 7]: pieces=3, order=4, dim=2>"
+
+
+def test_a_pickle_does_not_grow_once_the_spline_has_been_evaluated():
+    pp = cl.spline([0, 1, 2], [0, 1, 0])
+    size = len(pickle.dumps(pp))
+    pp(0.5)
+    assert len(pickle.dumps(pp)) == size
+
+
 def test_a_periodic_integral_far_away_keeps_its_digits():
     wave = cl.spline([0.25, 1, 2.25], [3, 1, 3], end="periodic")
     for far in (2.0**40, -(2.0**40)):
@@ -92,3 +121,14 @@ def test_solve_finds_knots_exactly_and_nothing_twice(method):
     found = method(x, y).solve(0.3)
     assert set(x[y == 0.3]) <= set(found) and np.diff(found).min() > 1e-6
     np.testing.assert_allclose(method(x, y, found), 0.3, 1e-10)
+
+
+def test_solve_looks_for_zeros_of_one_column():
+    assert cl.linear([0, 4], [-1, 3]).solve() == pytest.approx([1])
+    assert cl.linear([0, 4], [[-1], [3]]).solve() == pytest.approx([1])
+    with pytest.raises(ValueError, match="several columns"):
+        cl.linear([0, 4], [[-1, 0], [3, 1]]).solve()
+
+
+def test_solve_knows_the_last_value_exactly():
+    assert cl.linear([0, 1], [1e20, 1]).solve(0).size == 0

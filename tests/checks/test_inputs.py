@@ -242,12 +242,17 @@ def test_periodic_tolerance_is_relative(scale, dtype):
         (lambda: cl.pwl_static(abs, 1, 1e16, 1e16 + 4, 1e-3), "distinct points"),
         (lambda: cl.pwl_eval([1], [1], X, 0), "length 1, but length 3"),
         (lambda: cl.mkpp(X, [[1, 2]]), "3 piece"),
+        (lambda: cl.mkpp([0, 1, 2], [[1, 2]]), "2 piece"),
+        (lambda: cl.mkpp([0, 1], np.ones((1, 2, 2, 2))), "1 piece"),
+        (lambda: cl.bspline_basis(X, 11), "^degree.*from 0 to 10"),
         (lambda: cl.ppval([0, 1], 0), "piecewise polynomial first"),
         (lambda: cl.linear(X, Y).derivative(-1), "whole number"),
         (lambda: cl.linear(X, Y).integral(0, np.inf), "^b is inf"),
         (lambda: cl.spline(X, Y)(1.5, 1), r"use pp.derivative\(k\)"),
         (lambda: cl.spline(X, Y, "natural"), "write end='natural'"),
         (lambda: cl.curve(X), "one in each row"),
+        (lambda: cl.curve([(0, 0)]), "^points.*at least 2"),
+        (lambda: cl.curve([[], []]), "one in each row"),
         (lambda: cl.curve([(0, 0), (1, 1), (1, 1)]), r"points\[1\] and the next"),
         (lambda: cl.sample_path("moon"), "co2"),
     ],
@@ -255,6 +260,11 @@ def test_periodic_tolerance_is_relative(scale, dtype):
 def test_errors_name_the_cause_and_the_fix(call, message):
     with pytest.raises((ValueError, TypeError), match=message):
         call()
+
+
+def test_coefficients_that_overflow_are_refused():
+    with np.errstate(over="ignore"), pytest.raises(ValueError, match="too large for float64"):
+        cl.linear([0, 1e-10], [0, 1e300])
 
 
 def test_likely_slips_get_a_warning():

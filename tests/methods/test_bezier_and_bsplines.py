@@ -14,6 +14,12 @@ def test_bezier(shape):
     assert (cl.bezier(points)([0, 1]) == points[[0, -1]]).all()
 
 
+def test_bezier_is_one_piece_up_to_degree_10():
+    assert cl.bezier([0, 0, 1]).coefs.tolist() == [[1, 0, 0]]
+    assert cl.bezier([0] * 10 + [1]).coefs.tolist() == [[1] + [0] * 10]
+    assert len(cl.bezier([0] * 11 + [1]).coefs) > 1
+
+
 @pytest.mark.parametrize("degree", [0, 1, 2, 3, 5, 10])
 @pytest.mark.parametrize("n", [2, 3, 12])
 def test_the_basis(n, degree):
@@ -21,6 +27,10 @@ def test_the_basis(n, degree):
     z = np.union1d(np.linspace(breaks[0], breaks[-1], 200), breaks)
     expected = BSpline(np.pad(breaks, degree, "edge"), np.eye(n + degree - 1), degree)(z)
     np.testing.assert_allclose(cl.bspline_basis(breaks, degree)(z), expected, 0, 1e-11)
+
+
+def test_only_the_last_bspline_is_left_at_the_last_break():
+    assert cl.bspline_basis([0, 0.3, 0.7, 1.1])(1.1).tolist() == [0, 0, 0, 0, 0, 1]
 
 
 @pytest.mark.parametrize("breaks", [[0, 9], [0, 1, 1.5, 1.51, 6, 9], np.linspace(0, 9, 30)])
@@ -60,6 +70,20 @@ def test_messages_say_where():
         cl.bezier([])
     with pytest.raises(ValueError, match="too many"):
         cl.bspline_basis(range(10_000))
+
+
+@pytest.mark.parametrize("x, end", [([0.999, 1, 2, 3, 4], 0), ([0, 1, 2, 3, 3.001], 4)])
+def test_a_fit_that_is_barely_determined_at_an_end_names_that_end(x, end):
+    x = np.union1d(x, np.linspace(1, 3, 20))
+    with pytest.warns(UserWarning, match=f"near x = {end} are barely enough") as warned:
+        cl.fit_spline(x, x, range(5))
+    assert len(warned) == 1 and warned[0].filename == __file__
+
+
+def test_a_fit_with_many_breaks_and_ample_data_gives_no_warning(recwarn):
+    x = np.linspace(0, 1, 400)
+    cl.fit_spline(x, x, np.linspace(0, 1, 40))
+    assert not recwarn
 
 
 def test_a_fit_stores_no_matrix():

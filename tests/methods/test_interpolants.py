@@ -96,6 +96,10 @@ def test_every_pchip_piece_is_monotone(points):
     assert (np.ptp(pieces, axis=0) <= abs(np.diff(y)) + 1e-9).all()
 
 
+def test_pchip_is_flat_through_zeros_of_either_sign():
+    assert not cl.pchip([0, 1, 2, 3], [0.0, -0.0, 0.0, -0.0]).coefs.any()
+
+
 @pytest.mark.parametrize("n", [2, 3, 6, 200])
 @pytest.mark.parametrize("method", ["linear", "pchip", "hermite", *ENDS])
 def test_columns_are_interpolated_one_by_one(method, n):
