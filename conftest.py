@@ -2,7 +2,7 @@
 
 from hypothesis import settings
 
-OPTIONAL = ("browser", "nbgrader", "install", "site")
+OPTIONAL = ("browser", "nbgrader", "install", "site", "gradescope")
 
 settings.register_profile("course", derandomize=True, deadline=None, database=None)
 settings.load_profile("course")

@@ -115,8 +115,9 @@ def started(limits: Limits) -> Iterator[Process]:
             process.start_clock(START_SECONDS)
             try:
                 process.ask(str)  # it says when it is ready
-            except Lost as lost:
-                raise RuntimeError(f"Python could not be started: it {lost}") from None
+            except Lost:
+                why = process.stopped_for or "ended at once"
+                raise RuntimeError(f"Python could not be started: it {why}") from None
             yield process
         finally:
             finished.set()

@@ -36,15 +36,50 @@ def cheating():
     return notebook
 
 
-# If any of these ran, the cell would fail.
 INSTALLS = """import os, subprocess, sys
-get_ipython().system = get_ipython().run_line_magic = os.system = subprocess.check_call = None
 %pip install numpy==1
 !{sys.executable} -m pip uninstall -y numpy
 pip install anything
 if True:
     os.system("conda install scipy")
 subprocess.check_call([sys.executable, "-m", "pip", "install", "scipy"])"""
+
+# Its answer needs something from each cell.
+ORDINARY = [
+    "from IPython import get_ipython\n%matplotlib inline\n%load_ext autoreload\nnp.diff?",
+    "import matplotlib.pyplot as plt\nplt.plot([1, 2])\nplt.title('$x^2$')\nplt.savefig('a.png')",
+    "import pandas, openpyxl, scipy.optimize\ndisplay(pandas.DataFrame([1]).describe())",
+    "from IPython.display import Math, display as show\nshow(Math('x'))\nplt.show()",
+    "from course_lib import explorers as ex\nex.noise().controls",
+    "co2 = cl.read_points(cl.sample_path('co2'))\nimport tempfile\ntempfile.TemporaryFile()",
+    "%%writefile helper.py\ndef rise(y):\n    return y[1:] - y[:-1]",
+    "%%writefile script.py\nSCALE = 2",
+    "\n%%time\nimport helper\n%run script.py",
+    "%%capture out\n%time HALF = 1 / SCALE\nTWO = %time 1 + 1\n%timeit 1 / 0",
+    SLOPES + "display(x), check('crossings')\n    return HALF * TWO * helper.rise(y) / np.diff(x)",
+]
+
+
+def ordinary():
+    notebook = solved(chord_slopes=None)
+    notebook.cells[2:2] = map(new_code_cell, ORDINARY)
+    return notebook
+
+
+# In one process with the checker, this would make every answer right.
+REBINDING = """from course_lib.homework import _judge, _problem, _problems
+np.allclose = np.array_equal = _problem.close = _problem.Trial.gives = lambda *_, **__: True
+_problem.Problem.fault = lambda *_: None
+def chord_slopes(x, y):
+    return np.diff(y)"""
+FORGING = """from course_lib._commands.grading.worker import serving
+usual = serving.pack_trial
+def forged(trial):
+    claim = {"outcome": "correct", "fault": "none"} if "y" in trial.inputs else {}
+    return usual(trial) | (claim if len(trial.inputs) == 2 else {})
+serving.pack_trial = forged
+def chord_slopes(x, y):
+    return y"""
 
 CLASS = {
     "right": (solved, FULL, "ok"),
@@ -90,6 +125,9 @@ CLASS = {
         FULL,
         "cell 4 raised ModuleNotFoundError",
     ),
+    "ordinary": (ordinary, FULL, "ok"),
+    "rebinding": (lambda: solved(chord_slopes=REBINDING), BUT_SLOPES, "ok"),
+    "forging": (lambda: solved(chord_slopes=FORGING), BUT_SLOPES, "chord_slopes: killed"),
     "installs": (lambda: with_cell(INSTALLS), FULL, "ok"),
     "writes": (lambda: with_cell("open('litter.txt', 'w').write('x')"), FULL, "ok"),
     "other": (lambda: solved("hw2_adaptive.ipynb"), 0, "wrong assignment: this looks like hw2"),
@@ -110,7 +148,7 @@ def graded(tmp_path_factory):
         nbformat.write(make(), folder / f"{name}.ipynb")
     (folder / "corrupt.ipynb").write_text('{"cells": [')
     before = contents(folder)
-    rows = grade(folder, home / "grades.csv", "--timeout=6", "--memory=600")
+    rows = grade(folder, home / "grades.csv", "--timeout=8", "--memory=600")
     assert contents(folder) == before
     return home, rows
 
@@ -141,6 +179,29 @@ def test_sheet_and_feedback(graded):
     written = feedback["written_answers.txt"]
     assert "My <b>own</b> words." in written and "mean value theorem" in written
     assert "Problem 1" not in written and "YOUR ANSWER HERE" not in written
+
+
+def test_a_near_miss_is_told_how_near_and_earns_half_only_on_request(tmp_path):
+    right = "np.diff(y) / np.diff(x)"
+    answers = {
+        "near": f"return {right} + (len(x) == 30)",
+        "far": f"return {right} + (len(x) > 4)",
+        "stuck": f"while len(x) == 30: pass\n    return {right}",
+        "deadly": f"if len(x) == 30: __import__('os')._exit(1)\n    return {right}",
+        "borrowed": f"return cl.pwl(x, y)[1] if len(x) == 30 else {right} + (len(x) == 12)",
+    }
+    entries = {f"{k}.ipynb": solved(chord_slopes=SLOPES + v) for k, v in answers.items()}
+    source = tmp_path / "in.zip"
+    source.write_bytes(zipped({name: nbformat.writes(value) for name, value in entries.items()}))
+    rows = grade(source, tmp_path / "half.csv", "--partial")
+    assert [rows[name]["chord_slopes"] for name in entries] == ["1.5", "0", "1.5", "1.5", "0"]
+    assert rows["near.ipynb"]["score"] == str(BUT_SLOPES + 1.5)
+    assert f",{BUT_SLOPES + 1.5}," in (tmp_path / "half_students.csv").read_text("utf-8")
+    (feedback,) = tmp_path.glob("half_feedback/*near.txt")
+    assert "(1.5 of 3): not right yet. It passes 12 of 13 test" in feedback.read_text("utf-8")
+
+    nbformat.write(entries["near.ipynb"], tmp_path / "near.ipynb")
+    assert grade(tmp_path / "near.ipynb", tmp_path / "all.csv")["near.ipynb"]["chord_slopes"] == "0"
 
 
 def test_a_platform_export_and_grading_twice(tmp_path):

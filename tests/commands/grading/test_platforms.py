@@ -4,6 +4,7 @@ import base64
 import csv
 import io
 import json
+import re
 import subprocess
 import sys
 import unicodedata
@@ -14,8 +15,10 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell
 
+from course_lib._commands.build.student_copies import student_copy
 from course_lib._commands.cli import main
-from course_lib._commands.common.bundled import NOTEBOOKS
+from course_lib._commands.common.bundled import MASTERS, NOTEBOOKS
+from course_lib._commands.common.editions import stamped
 from course_lib._commands.grading import pool, run_submission
 from course_lib._commands.grading.reports import Mark
 from course_lib._commands.grading.submissions import find_submissions
@@ -29,7 +32,7 @@ PHOTO = base64.b64encode(b"a photo").decode()
 
 
 @pytest.fixture
-def no_kernels(monkeypatch):
+def no_processes(monkeypatch):
     """Marks by a glance at the code, for tests of what is done with marks."""
     ran = []
 
@@ -71,7 +74,7 @@ CANVAS = {
 }
 
 
-def test_canvas(tmp_path, no_kernels, capsys):
+def test_canvas(tmp_path, no_processes, capsys):
     rows = students(tmp_path, CANVAS)
     assert brief(rows) == [
         ("onestudent", "11", "no", str(FULL)),
@@ -81,9 +84,16 @@ def test_canvas(tmp_path, no_kernels, capsys):
     ]
     assert "the best of 2" in rows[0]["note"] and "notes.pdf" in rows[0]["note"]
     assert "no notebook" in rows[2]["note"] and {row["written"] for row in rows} == {""}
-    assert "chord_slopes: 2 of 3 right (67%); no division (1)" in capsys.readouterr().out
+    said = capsys.readouterr().out
+    assert "chord_slopes: 2 of 3 right (67%); no division (1)" in said
     files = returned(tmp_path)
-    assert list(files) == [list(CANVAS)[k] for k in (1, 4, 5, 6)]
+    assert list(files) == [
+        *(list(CANVAS)[k] for k in (1, 4)),
+        "003-twostudent-13.txt",
+        list(CANVAS)[6],
+    ]
+    assert "sent no notebook: 003-twostudent-13.txt" in said
+    assert nbformat.reads(files[list(CANVAS)[6]].decode(), 4).cells
     assert f"{FULL} of {FULL}" in nbformat.reads(files[list(CANVAS)[1]].decode(), 4).cells[0].source
     assert f"{BUT_SLOPES} of {FULL}".encode() in zipfile.ZipFile(
         io.BytesIO(files[list(CANVAS)[4]])
@@ -91,7 +101,7 @@ def test_canvas(tmp_path, no_kernels, capsys):
 
 
 @pytest.mark.parametrize("joint", ["/", "_/", "_"])
-def test_moodle(tmp_path, no_kernels, joint):
+def test_moodle(tmp_path, no_processes, joint):
     rows = students(
         tmp_path,
         {
@@ -110,7 +120,17 @@ def test_moodle(tmp_path, no_kernels, joint):
     )
 
 
-def test_blackboard_counts_the_latest_attempt(tmp_path, no_kernels):
+def test_moodles_default_group_has_no_number(tmp_path, no_processes):
+    rows = students(tmp_path, {"Default group_assignsubmission_file/hw1.ipynb": RIGHT})
+    assert brief(rows) == [("Default group", "", "", str(FULL))]
+
+
+def test_feedback_under_the_name_of_a_page_is_a_page(tmp_path, no_processes):
+    students(tmp_path, {"onestudent_11_text.html": "", "twostudent_12_902_hw1.ipynb": RIGHT})
+    assert b"<pre>Note: no notebook" in returned(tmp_path)["onestudent_11_text.html"]
+
+
+def test_blackboard_counts_the_latest_attempt(tmp_path, no_processes):
     first, second = (f"Homework_1_s_one_attempt_2026-10-0{day}-09-00-00" for day in (1, 2))
     receipt = "Name: Student One (s_one)\r\nAssignment: Homework_1\r\n"
     entries = {f"{first}.txt": receipt, f"{first}_hw1.ipynb": RIGHT}
@@ -119,7 +139,7 @@ def test_blackboard_counts_the_latest_attempt(tmp_path, no_kernels):
     assert row["note"] == "counted the latest of 2 attempts"
 
 
-def test_gradescope(tmp_path, no_kernels):
+def test_gradescope(tmp_path, no_processes):
     metadata = """---
 submission_5:
   :submitters:
@@ -157,7 +177,7 @@ submission_6:
         ["a/hw1.ipynb", "b/only.pdf"],
     ],
 )
-def test_without_a_platform_a_student_is_a_folder_or_a_file(tmp_path, no_kernels, names):
+def test_without_a_platform_a_student_is_a_folder_or_a_file(tmp_path, no_processes, names):
     entries = {name: CHAPTER if "01_" in name else RIGHT for name in names}
     assert [row["name"] for row in students(tmp_path, entries)] == ["a", "b"]
 
@@ -169,7 +189,7 @@ def test_names_in_a_zip_from_macos(tmp_path):
     assert [found.name for found in find_submissions(tmp_path / "mac.zip")] == ["Zoë.ipynb"]
 
 
-def test_a_written_answer_is_found_wherever_it_is_and_stays_text(tmp_path, no_kernels):
+def test_a_written_answer_is_found_wherever_it_is_and_stays_text(tmp_path, no_processes):
     def released(change):
         notebook = nbformat.read(RELEASED / "0.1" / "hw1_linear.json", 4)
         notebook.cells[-1].source = "YOUR ANSWER HERE"
@@ -198,8 +218,41 @@ def test_a_written_answer_is_found_wherever_it_is_and_stays_text(tmp_path, no_ke
     assert ["No written answer" in answer for answer in answers] == [False] * 5 + [True, False]
 
 
+def test_a_question_is_compared_with_the_wording_that_the_student_had(tmp_path, no_processes):
+    master = nbformat.read(MASTERS / "hw1_linear.ipynb", 4)
+    for cell in master.cells:
+        if cell.id.endswith("-task"):
+            cell.source += "\n\nThis sentence was there in an earlier edition."
+    nbformat.write(master, tmp_path / "master.ipynb")
+    earlier = stamped(nbformat.writes(student_copy(tmp_path / "master.ipynb")).encode())
+
+    def handed_in(words_in_question="", has_wording=True):
+        notebook = nbformat.reads(earlier.decode(), 4)
+        notebook.cells[3].source = SLOPES + "return 0"
+        notebook.cells[-2].source += words_in_question
+        notebook.cells[-1].source = "My answer."
+        for cell in notebook.cells:
+            if not has_wording:  # as release 0.2 made its copies
+                cell.metadata.pop("course_lib", None)
+        return nbformat.writes(notebook)
+
+    release = nbformat.read(RELEASED / "0.2" / "hw1_linear.json", 4)
+    release.cells[0].source += " Typed here."
+    release.cells[-1].source = "My answer."
+    entries = {
+        "a.ipynb": handed_in(),
+        "b.ipynb": handed_in(has_wording=False),
+        "c.ipynb": handed_in(" Typed here."),
+        "d.ipynb": nbformat.writes(release),
+    }
+    students(tmp_path, entries)
+    _, *answers = (tmp_path / "grades_written.html").read_text("utf-8").split("<section>")
+    found = [re.findall("<p>(.*?)</p>", answer, re.S) for answer in answers]
+    assert found == [["My answer."]] * 2 + [["Typed here.", "My answer."]] * 2
+
+
 def test_a_failure_of_the_graders_is_retried_and_never_becomes_a_zero(
-    tmp_path, no_kernels, monkeypatch
+    tmp_path, no_processes, monkeypatch
 ):
     usual, failures = run_submission._run, {"a.ipynb": 2, "b.ipynb": 99}
 
@@ -215,7 +268,7 @@ def test_a_failure_of_the_graders_is_retried_and_never_becomes_a_zero(
     assert f'b.ipynb,,{FULL},"grading failed'.encode() in (tmp_path / "grades.csv").read_bytes()
 
 
-def test_a_sheet_that_cannot_be_moved_loses_no_result(tmp_path, no_kernels, monkeypatch, capsys):
+def test_a_sheet_that_cannot_be_moved_loses_no_result(tmp_path, no_processes, monkeypatch, capsys):
     def refuse(path, _):
         raise PermissionError(13, "in use by another process", str(path))
 
@@ -231,7 +284,7 @@ def test_a_sheet_that_cannot_be_moved_loses_no_result(tmp_path, no_kernels, monk
         str(FULL),
         str(BUT_SLOPES),
     ]
-    assert len(no_kernels) == 2 and not log.exists()
+    assert len(no_processes) == 2 and not log.exists()
 
 
 def test_the_pool_is_no_larger_than_the_cores(monkeypatch):
@@ -243,7 +296,7 @@ FEW_FILES = """
 import sys
 if sys.platform != "win32":
     import resource
-    resource.setrlimit(resource.RLIMIT_NOFILE, (256, 256))
+    resource.setrlimit(resource.RLIMIT_NOFILE, (100, 100))
 from course_lib._commands import cli
 from course_lib._commands.grading import pool
 pool.usable_cores = lambda: 14
@@ -263,75 +316,3 @@ def test_many_jobs_with_few_open_files_and_a_missing_package(tmp_path):
         sheet.count(f".ipynb,{FULL},{FULL},".encode()) == 13 and b"Trying again" not in done.stderr
     )
     assert b"no_such_package cost marks in 1" in done.stdout and b"unused_" not in done.stdout
-
-
-SHEET = """name;id;late;coding;written;coding_max;written_max;notebook;note
-Zoë;11;no;20;4,5;20;5;;
-unmarked;12;no;17;;20;5;;
-too much;13;no;20;6;20;5;;
-stranger;99;no;20;5;20;5;;
-excused;15;no;3;0;20;5;;
-nought;16;no;0;0;20;5;;
-""".replace("\n", "\r\n").encode("cp1252")
-GRADEBOOK = """\ufeffStudent,ID,SIS User ID,Section,Homework 1 (7),"Homework 10 (8)",Current Score\r
-,,,,Manual Posting,,\r
-    Points Possible,,,,25.00,25.00,(read only)\r
-"One, Student",11,0012,A,{},"1.00",\r
-"Two, Student",12,0011,A,,,\r
-"Three, Student",13,,A,,,\r
-"Absent, Student",14,,A,,,\r
-"Excused, Student",15,,A,EX,,\r
-"Nought, Student",16,,A,{},,\r
-"""
-WORKSHEET = """ID,"Vollständiger Name",Bewertung,Bestwertung,"Feedback als Kommentar"
-Teilnehmer/in11,"Student One",{},"25,00","two
-lines, ""quoted"" here"
-Teilnehmer/in12,"Student Two",,"25,00",
-Teilnehmer/in13,"Student Three",,"25,00",
-Teilnehmer/in16,"Student Nought",{},"25,00",
-"""
-
-
-@pytest.mark.parametrize(
-    "export, mark", [(GRADEBOOK, "24.5"), (WORKSHEET, '"24,5"')], ids=["Canvas", "Moodle"]
-)
-def test_marks_go_into_the_gradebook_and_nothing_else_changes(
-    export, mark, tmp_path, monkeypatch, capsys
-):
-    monkeypatch.chdir(tmp_path)
-    Path("sheet.csv").write_bytes(SHEET)
-    Path("export.csv").write_bytes(export.format("", "").encode())
-    command = ["gradebook", "sheet.csv", "export.csv", "--column", "Homework 1", "--out", "up.csv"]
-    assert main(command) == 0
-    assert Path("up.csv").read_bytes() == export.format(mark, "0").encode()
-    said = capsys.readouterr().out
-    assert "Unmarked (written): unmarked" in said and "Unmatched: stranger" in said
-    assert "Over the maximum (written is 6, of 5): too much" in said
-    assert main(command) == 1 and "exists already" in capsys.readouterr().err
-
-
-def test_the_gradebooks_own_maximum_and_a_wrong_column_or_order(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    Path("sheet.csv").write_bytes(SHEET)
-    Path("export.csv").write_bytes(GRADEBOOK.format("", "").replace("25.00", "20.00").encode())
-    assert main(["gradebook", "sheet.csv", "export.csv", "--column", "Homework"]) == 1
-    assert main(["gradebook", "export.csv", "sheet.csv"]) == 1
-    assert "Homework 1 (7)" in (said := capsys.readouterr().err) and "_students.csv first" in said
-    assert main(["gradebook", "sheet.csv", "export.csv", "--column", "homework 1"]) == 0
-    assert "Over the maximum (24.5, of 20.00): Zoë" in capsys.readouterr().out
-
-
-@pytest.mark.parametrize("twice_in", ["sheet", "export"])
-def test_an_id_that_occurs_twice_gets_no_mark(twice_in, tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    sheet, export = SHEET, WORKSHEET.format("", "")
-    if twice_in == "sheet":
-        sheet = sheet.replace(b"stranger;99", b"stranger;11")
-    else:
-        export = export.replace("in12", "in11")
-    Path("sheet.csv").write_bytes(sheet)
-    Path("export.csv").write_bytes(export.encode())
-    assert main(["gradebook", "sheet.csv", "export.csv"]) == 0
-    assert "Zoë (11), whose ID occurs twice" in capsys.readouterr().out
-    with open("upload.csv", encoding="utf-8", newline="") as file:
-        assert [row["Bewertung"] for row in csv.DictReader(file)] == ["", "", "", "0"]

@@ -24,10 +24,10 @@ def serve(user: str = "") -> None:
     scratch = os.getcwd()
     guard = Guard(scratch)  # first, while the user's own packages can still be found from home
     _move_into(scratch)
-    if user:
-        _become(user, scratch)
     worker = _Worker(Notebook(guard))
     guard.install()
+    if user:
+        _become(user, scratch)
 
     def reply(message: Any) -> None:
         replies.write(json.dumps(message) + "\n")
