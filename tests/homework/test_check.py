@@ -1,13 +1,14 @@
-from pathlib import Path
+import copy
+from collections import Counter
 
-import nbformat
 import numpy as np
 import pytest
 import scipy.interpolate
+import scipy.optimize
 from scipy.linalg.lapack import dgtsv
 
 import course_lib as cl
-from course_lib._commands.common.bundled import MASTERS
+from course_lib._commands.grading.reports import NEAR_MISS
 from course_lib.homework import assert_correct, check
 from course_lib.homework._coach import hints
 from course_lib.homework._feedback import curves_picture
@@ -16,33 +17,25 @@ from course_lib.homework._problems import PROBLEMS
 
 from . import answers
 from .mistakes import WRONG
+from .right_answers import FIRST, SECOND, in_a_cell
 
-RIGHT = Path(answers.__file__).read_text(encoding="utf-8")
+MASTERS_ANSWERS = in_a_cell(FIRST)
 every_problem = pytest.mark.parametrize("name", PROBLEMS)
 
 
-def master_answers():
-    namespace = {}
-    for path in sorted(MASTERS.glob("*.ipynb")):
-        for cell in nbformat.read(path, 4).cells:
-            if cell.cell_type == "code" and not cell.metadata.nbgrader.grade:
-                exec(cell.source, namespace)
-    return namespace
-
-
 def wrong_answer(name, old, new):
-    assert old in RIGHT
+    assert old in SECOND
     namespace = {"__name__": "student"}
-    exec(RIGHT.replace(old, new), namespace)
+    exec(SECOND.replace(old, new), namespace)
     return namespace[name]
 
 
 @every_problem
 def test_two_different_right_answers_pass_on_many_seeds(name):
-    for function in (master_answers()[name], getattr(answers, name)):
+    for function in (MASTERS_ANSWERS[name], getattr(answers, name)):
         for stream, seed in [
             (SELF_CHECK, 1),
-            *((GRADING, seed) for seed in range(3 if "adapt" in name else 25)),
+            *((GRADING, seed) for seed in range(3 if "adapt" in name else 10)),
         ]:
             verdict = judge(PROBLEMS[name], function, stream, seed)
             assert verdict.correct, f"seed {seed}: {verdict}"
@@ -88,7 +81,38 @@ def test_a_table_of_the_visible_answers_earns_nothing(name):
     right = getattr(answers, name)
     table = {key(i.values()): right(*i.values()) for i in inputs_for(PROBLEMS[name], SELF_CHECK)}
     assert judge(PROBLEMS[name], lambda *a: table[key(a)], SELF_CHECK).correct
-    assert not judge(PROBLEMS[name], lambda *a: table[key(a)], GRADING).correct
+    assert judge(PROBLEMS[name], lambda *a: table[key(a)], GRADING, count=True).share < NEAR_MISS
+
+
+@every_problem
+def test_no_constant_comes_near(name):
+    problem, right = PROBLEMS[name], getattr(answers, name)
+    cases = inputs_for(problem, GRADING)
+    results = [right(*map(copy.copy, inputs.values())) for inputs in cases]
+    commonest = Counter(map(repr, results)).most_common(3)
+    by_text = {repr(result): result for result in results}
+    for constant in (by_text[text] for text, _ in commonest):
+        verdict = judge(problem, lambda *_, c=constant: c, GRADING, count=True)
+        assert verdict.share < NEAR_MISS, constant
+
+
+@pytest.mark.parametrize("method", ["BFGS", "L-BFGS-B"])
+def test_a_general_minimiser_is_a_fair_answer(method):
+    def smooth_hats(x, y, breaks, lam):
+        def total(c):
+            return ((np.interp(x, breaks, c) - y) ** 2).sum() + lam * (np.diff(c) ** 2).sum()
+
+        return scipy.optimize.minimize(total, np.zeros(len(breaks)), method=method).x
+
+    for seed in range(2):
+        assert judge(PROBLEMS["smooth_hats"], smooth_hats, GRADING, seed).correct
+
+
+def test_check_says_how_many_inputs_pass(capsys):
+    check("find_interval", lambda x, z: np.searchsorted(x, z, "right") - 1)
+    cases = inputs_for(PROBLEMS["find_interval"], SELF_CHECK)
+    inside = [inputs for inputs in cases if inputs["z"] < inputs["x"][-1]]
+    assert f"It passes {len(inside)} of {len(cases)} test inputs" in capsys.readouterr().out
 
 
 def through_a_helper(x, y, z, hidden=cl.linear):

@@ -1,5 +1,6 @@
 """Test functions, and judging breakpoints, for the problems about choosing them."""
 
+import re
 from collections.abc import Callable
 
 import numpy as np
@@ -30,16 +31,61 @@ def growth(k: float) -> tuple[Formula, Formula]:
     )
 
 
-def halving_cases(rng: Generator, deltas: list[float]) -> list[Inputs]:
-    """Cases with f and df; only in the last does hmin stop the halving."""
+def disguised(rng: Generator, case: Inputs) -> Inputs:
+    """The same task, moved along the x axis and stretched in height. Both are exact in binary."""
+    shift = int(rng.integers(1, 320)) / 64
+    height = 2.0 ** int(rng.choice([-2, -1, 1, 2]))
+    text = re.sub(r"\bx\b", f"(x - {shift})", case["f"].text)
+    changed = {
+        "f": Formula(f"{height} * ({text})"),
+        "alpha": case["alpha"] + shift,
+        "beta": case["beta"] + shift,
+    }
+    if "delta" in case:
+        changed["delta"] = height * case["delta"]
+    return case | changed
+
+
+def halving_cases(rng: Generator, deltas: list[float], gap: Gap) -> list[Inputs]:
+    """Cases with f and df: drawn ones with these five deltas, and then awkward ones."""
+    cases = _drawn_halvings(rng, deltas) + _drawn_halvings(rng, deltas)
+    return cases + _awkward_halvings(deltas, gap)
+
+
+def _case(pair: tuple[Formula, Formula], ends: tuple[float, float], **limits: float) -> Inputs:
+    return {"f": pair[0], "df": pair[1], "alpha": ends[0], "beta": ends[1], **limits}
+
+
+def _drawn_halvings(rng: Generator, deltas: list[float]) -> list[Inputs]:
+    """Only in the last does hmin stop the halving."""
     pairs = [growth(drawn(rng, 0.1, 0.3)), growth(drawn(rng, 1.5, 2)), wave(drawn(rng, 2, 3), 0.3)]
     pairs += [wave(drawn(rng, 4, 6), drawn(rng, 0, 3)), growth(drawn(rng, 2, 2.5))]
     ends = [(0.0, 1.0), (0.0, 1.0), (0.0, 1.0), (-1.0, 2.0), (0.5, 2.5)]
     hmins = [0.001] * 4 + [0.125]
     return [
-        {"f": f, "df": df, "alpha": alpha, "beta": beta, "delta": delta, "hmin": hmin}
-        for (f, df), (alpha, beta), delta, hmin in zip(pairs, ends, deltas, hmins, strict=True)
+        _case(pair, interval, delta=delta, hmin=hmin)
+        for pair, interval, delta, hmin in zip(pairs, ends, deltas, hmins, strict=True)
     ]
+
+
+def _awkward_halvings(deltas: list[float], gap: Gap) -> list[Inputs]:
+    """Delta is just above or just below one interval's gap, so the smallest slip shows."""
+    below_zero = (Formula("-np.exp(-x)"), Formula("np.exp(-x)"))
+    cases = []
+    for pair, ends, close_call in [
+        (below_zero, (-2.75, -0.25), (-2.75, -0.25)),
+        (below_zero, (-2.75, -0.25), (-1.5, -0.875)),
+        (growth(0.75), (0.25, 3.25), (0.25, 1.75)),
+        (growth(0.75), (0.25, 3.25), (2.875, 3.25)),
+        (growth(-0.75), (-3.5, 2.5), (-3.5, -2.75)),
+    ]:
+        size = gap(Trial(_case(pair, ends)), *close_call)
+        for factor in (1.0001, 0.9999):
+            cases.append(_case(pair, ends, delta=float(f"{factor * size:.6g}"), hmin=0.125))
+    cases.append(_case(wave(5, 1), (-1.0, 2.0), delta=deltas[3], hmin=0.001))
+    for hmin in (0.25, 0.2499):
+        cases.append(_case(wave(3, 0.5), (-2.5, 1.5), delta=deltas[4] / 100, hmin=hmin))
+    return cases
 
 
 def form_fault(t: Trial) -> str | None:

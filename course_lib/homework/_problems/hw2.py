@@ -1,13 +1,16 @@
 """Homework 2: static and adaptive breakpoints."""
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.random import Generator
 
 from ... import linear, pwl_greedy, pwl_static, spline
 from ..._checks.numbers import Array
-from .._problem import LIBRARIES, Curves, Formula, Inputs, Problem, Trial, close, shown
+from .._problem import LIBRARIES, Curves, Formula, Inputs, Mistake, Problem, Trial, close, shown
 from .halving import (
     against_f,
+    disguised,
     drawn,
     form_fault,
     form_meaning,
@@ -18,7 +21,16 @@ from .halving import (
     kept_midpoints,
     wave,
 )
-from .tables import tolerances
+from .tables import fixed_generator, tolerances
+
+
+def _pieces_needed(t: Trial) -> str:
+    pieces = (t.beta - t.alpha) * (t.m2 / (8 * t.delta)) ** 0.5
+    exactly = "exactly " if pieces % 1 == 0 else ""
+    return (
+        f"The longest step that the bound allows goes {exactly}{pieces:.5g} times into the "
+        "interval, and there is one more point than there are pieces."
+    )
 
 
 def _bound_with_that_count(t: Trial) -> str:
@@ -26,7 +38,7 @@ def _bound_with_that_count(t: Trial) -> str:
         return "A number of breakpoints is one whole number, and at least 2."
     bound = t.m2 * ((t.beta - t.alpha) / (t.got - 1)) ** 2 / 8
     verdict = "which exceeds delta" if bound > t.delta else "and fewer points would do"
-    return f"With {shown(t.got)} points the bound is {bound:.3g}, {verdict}."
+    return f"With {shown(t.got)} points the bound is {bound:.3g}, {verdict}. {_pieces_needed(t)}"
 
 
 STATIC_COUNT = Problem(
@@ -44,10 +56,14 @@ def _surveys(rng: Generator) -> list[Inputs]:
     functions.append(growth(drawn(rng, -2, -1)))
     functions.append(growth(drawn(rng, 1, 2)))
     settings = [(0.0, 1.0, 3), (0.0, 1.5, 4), (-1.0, 2.0, 11), (1.0, 3.0, 41), (-1.0, 0.5, 7)]
-    return [
-        {"f": f, "alpha": alpha, "beta": beta, "n": n}
-        for (f, _), (alpha, beta, n) in zip(functions, settings, strict=True)
+    rows = [(f, *setting) for (f, _), setting in zip(functions, settings, strict=True)]
+    rows += [
+        (Formula("40 * x**3"), -1.75, -0.25, 3),
+        (Formula("30 * np.cos(x) - 20"), -4.5, 2.5, 6),
+        (Formula("9 - 8 * np.exp(-x)"), -1.25, 3.5, 5),
+        (Formula("8 * np.exp(x) - 9"), -0.5, 0.0, 9),
     ]
+    return [dict(zip(("f", "alpha", "beta", "n"), row, strict=True)) for row in rows]
 
 
 def _bends(t: Trial) -> Array:
@@ -65,8 +81,9 @@ def _against_the_bends(t: Trial) -> str:
         return f"The estimates of f'' are {shown(bends)}. Yours is not the largest of them in size."
     step = (t.beta - t.alpha) / (t.n - 1)
     return (
-        f"Here the step is {shown(step)}, and the second differences are {shown(bends * step**2)}. "
-        "Print yours, and compare."
+        f"Here the step is {shown(step)}, and the second differences y[i-1] - 2 y[i] + y[i+1] are "
+        f"{shown(bends * step**2)}. Your result times the step squared is "
+        f"{shown(t.got * step**2)}. Print your own step and differences, and compare."
     )
 
 
@@ -81,7 +98,7 @@ def chord_gap(t: Trial, xl: float, xr: float) -> float:
 
 
 def _adapt_cases(rng: Generator) -> list[Inputs]:
-    cases = halving_cases(rng, [0.1, 0.2, 0.03, 0.01, 0.05])
+    cases = halving_cases(rng, [0.1, 0.2, 0.03, 0.01, 0.05], chord_gap)
     cases.insert(1, cases[0] | {"f": Formula("x**2"), "delta": 0.0625})  # gap == delta
     return [{name: value for name, value in case.items() if name != "df"} for case in cases]
 
@@ -151,14 +168,22 @@ def _true_error(t: Trial, x: Array) -> float:
 
 
 def _budgets(rng: Generator) -> list[Inputs]:
-    power, rate = drawn(rng, 0.4, 0.6), drawn(rng, 80, 120)
-    corner = round(-1 + 3 * (int(rng.integers(10, 50)) + drawn(rng, 0.4, 0.6)) / 60, 4)
-    settings = [
-        (Formula(f"x**{power}"), 0.0, 1.0, 25),
-        (Formula(f"np.exp({rate} * (x - 2))"), 1.0, 2.0, 40),
-        (Formula(f"abs(x - {corner})"), -1.0, 2.0, 61),
+    """A root, a wall and a corner, each facing both ways. All methods then get the same test."""
+    rows = [
+        ("x**0.5", 0.0, 1.0, 25),
+        ("np.exp(100 * (x - 2))", 1.0, 2.0, 40),
+        ("abs(x - 0.625)", -1.0, 2.0, 61),
+        ("9 - 4 * (-1.5 - x)**0.45", -5.5, -1.5, 26),
+        ("-20 - np.exp(-90 * (x + 2.5))", -2.5, -1.5, 35),
+        ("7 - 30 * abs(x + 1.325)", -3.0, 0.0, 61),
+        ("0.01 * (x + 0.25)**0.55 - 3", -0.25, 7.75, 33),
+        ("50 + 2 * x + abs(x - 6.275)", 4.5, 7.5, 61),
     ]
-    return [dict(zip(("f", "alpha", "beta", "budget"), row, strict=True)) for row in settings]
+    cases = [
+        {"f": Formula(text), "alpha": alpha, "beta": beta, "budget": budget}
+        for text, alpha, beta, budget in rows
+    ]
+    return cases + [disguised(rng, case) for case in cases[:4]]
 
 
 def _budget_fault(t: Trial) -> str | None:
@@ -176,12 +201,17 @@ def _budget_fault(t: Trial) -> str | None:
 def _budget_meaning(t: Trial) -> str | None:
     if form_fault(t):
         return form_meaning(t)
+    if len(t.got) > t.budget >= t.evaluations:
+        return f"You return {len(t.got)} breakpoints. The budget limits their number too."
     if t.evaluations > t.budget:
         return (
             f"You evaluate f {t.evaluations} times, at {t.distinct_points} different points. Every "
             "call counts: the two ends, each midpoint tested, and any that you compute again."
         )
-    return f"{_spread(t)} {_worst_piece(t)} Why did your method not work on that piece?"
+    return (
+        f"{_spread(t)} {_worst_piece(t)} The error comes from bending, not from steepness or "
+        "length. Why did your method prefer other pieces to that one?"
+    )
 
 
 ADAPT_BUDGET = Problem(
@@ -190,32 +220,56 @@ ADAPT_BUDGET = Problem(
     _budgets,
     _budget_fault,
     meaning=_budget_meaning,
+    mistakes=[
+        Mistake(
+            "not adaptive",
+            "You choose the points without evaluating f, so they cannot gather where f bends.",
+            lambda t: t.evaluations == 0,
+        )
+    ],
     is_open=True,
     banned=LIBRARIES,
     curves=_broken_line,
 )
 
 
-def _sines(rng: Generator) -> list[Inputs]:
-    def sine(arches: int) -> Formula:
-        height = drawn(rng, 1, 2)
-        text = f"{height} * np.sin({arches} * np.pi * x)"
-        return Formula(text)
+# A fine sample can miss the peak of an error by a hair, and that must not be left to chance.
+SAMPLING_SLACK = 1.01
 
-    # Every number up to 32 divides one of these, so any such count of even steps sees only zeros.
-    functions = [growth(drawn(rng, 1, 2))[0], *map(sine, (2, 4, *range(17, 33)))]
-    cases = [{"f": f, "alpha": 0.0, "beta": 1.0, "delta": drawn(rng, 0.06, 0.1)} for f in functions]
-    rate = drawn(rng, 50, 60)  # all its bending is in one place, so even points are far too many
-    corner = Formula(f"np.exp({rate} * (x - 1))")
-    cases.insert(3, {"f": corner, "alpha": 0.0, "beta": 1.0, "delta": 0.001})
-    return cases + [
-        {"f": wave(drawn(rng, k, k + 4))[0], "alpha": -1.0, "beta": 2.0, "delta": 0.01}
-        for k in (8, 20, 28)
+
+def _sines(rng: Generator) -> list[Inputs]:
+    fixed = fixed_generator()
+
+    def case(text: str, alpha: float, beta: float, delta: float) -> Inputs:
+        return {"f": Formula(text), "alpha": alpha, "beta": beta, "delta": delta}
+
+    def sine(arches: int) -> Inputs:
+        text = f"{drawn(fixed, 1, 2)} * np.sin({arches} * np.pi * x)"
+        return case(text, 0.0, 1.0, drawn(fixed, 0.06, 0.1))
+
+    short = [
+        case("np.exp(1.5 * x)", 0.0, 1.0, 0.08),
+        sine(2),
+        sine(4),
+        # All its bending is in one place, so evenly spaced points are far too many.
+        case("np.exp(55 * (x - 1))", 0.0, 1.0, 0.001),
+        case("-40 * np.exp(-x) - 30", -2.75, -0.25, 2.5),
+        case("0.01 * np.cos(3 * x) + 9", 3.5, 5.75, 0.0001),
+        case("np.sin(10 * x)", -1.0, 2.0, 0.01),
     ]
+    # Every number up to 32 divides one of these, so any such count of equal steps sees only zeros.
+    long = [sine(arches) for arches in range(17, 33)]
+    long += [case("np.sin(22 * x)", -1.0, 2.0, 0.01), case("np.sin(30 * x)", -1.0, 2.0, 0.01)]
+    return short + [disguised(rng, each) for each in short + long[:4]] + long
 
 
 def _most_points(t: Trial) -> int:
-    return 40 + 3 * len(pwl_greedy(t.f.function, t.alpha, t.beta, t.delta)[0])
+    return 40 + 3 * _greedy_count(t.f.text, t.alpha, t.beta, t.delta)
+
+
+@lru_cache(maxsize=256)  # it takes far longer than an answer does
+def _greedy_count(formula: str, alpha: float, beta: float, delta: float) -> int:
+    return len(pwl_greedy(Formula(formula).function, alpha, beta, delta)[0])
 
 
 def _surely_allowed(t: Trial) -> float:
@@ -227,7 +281,7 @@ def _surely_allowed(t: Trial) -> float:
 def _safety_fault(t: Trial) -> str | None:
     if fault := form_fault(t):
         return fault
-    if (error := _true_error(t, t.got)) > t.delta:
+    if (error := _true_error(t, t.got)) > SAMPLING_SLACK * t.delta:
         return f"The true error is {error:.3g}, which exceeds delta."
     if t.evaluations > 500_000:
         return f"It evaluated f {t.evaluations:,} times, and 500,000 are allowed."
@@ -239,8 +293,11 @@ def _safety_fault(t: Trial) -> str | None:
 def _safety_meaning(t: Trial) -> str | None:
     if form_fault(t):
         return form_meaning(t)
-    if (error := _true_error(t, t.got)) > t.delta:
-        return f"{_worst_piece(t)} Why did your test let that piece pass?"
+    if (error := _true_error(t, t.got)) > SAMPLING_SLACK * t.delta:
+        return (
+            f"{_worst_piece(t)} Your test must hold the largest distance anywhere on a piece, "
+            "above or below, within delta. Why did it let that piece pass?"
+        )
     if t.evaluations > 500_000:
         return "Your table is accurate. A hundred or two samples are enough to test a piece."
     return f"Your table is accurate, with an error of {error:.2g}, but too long. {_spread(t)}"

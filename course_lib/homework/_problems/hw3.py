@@ -17,22 +17,22 @@ from .halving import (
     kept_midpoints,
 )
 from .hw2 import chord_gap
-from .tables import across, in_order, tables, tolerances, values, with_queries, wrong_value
+from .tables import across, in_order, on_tables, tolerances, values, with_queries, wrong_value
 
 
-def with_slopes(rng: Generator) -> list[Inputs]:
-    return [table | {"s": values(rng, table["x"])} for table in tables(rng)]
+def with_slopes(rng: Generator, tables: list[Inputs]) -> list[Inputs]:
+    return [table | {"s": values(rng, table["x"])} for table in tables]
 
 
 def _single_pieces(rng: Generator) -> list[Inputs]:
-    return [
-        {
-            f"{name}{side}": float(case[name][i])
-            for i, side in enumerate("lr")
-            for name in ("x", "y", "s")
-        }
-        for case in with_slopes(rng)
-    ]
+    """The first piece of each table."""
+    cases = []
+    for table in on_tables(with_slopes)(rng):
+        xl, xr = map(float, table["x"][:2])
+        yl, yr = map(float, table["y"][:2])
+        sl, sr = map(float, table["s"][:2])
+        cases.append({"xl": xl, "yl": yl, "sl": sl, "xr": xr, "yr": yr, "sr": sr})
+    return cases
 
 
 def _newton(t: Trial) -> Array:
@@ -105,7 +105,7 @@ def _ends_of_the_first_piece(t: Trial) -> str:
 EVAL_HERMITE = Problem(
     "eval_hermite",
     4,
-    lambda rng: with_queries(rng, with_slopes(rng)),
+    on_tables(lambda rng, tables: with_queries(rng, with_slopes(rng, tables))),
     expected=_values,
     meaning=_ends_of_the_first_piece,
     mistakes=[
@@ -147,7 +147,7 @@ def from_slopes(t: Trial, expected: Array) -> Curves:
 ESTIMATE_SLOPES = Problem(
     "estimate_slopes",
     4,
-    lambda rng: tables(rng, fewest=3),
+    on_tables(fewest=3),
     expected=_parabola_slopes,
     meaning=_which_slopes,
     mistakes=[
@@ -192,9 +192,15 @@ def _static_meaning(t: Trial) -> str | None:
         return "You return one number. The problem asks for the knots themselves."
     if form_fault(t):
         return form_meaning(t)
+    if not t.gives(np.linspace(t.alpha, t.beta, len(t.got))):
+        steps = np.diff(t.got)
+        return (
+            f"Your steps run from {steps.min():.4g} to {steps.max():.4g}, and they must be equal. "
+            "Find the number of pieces first, and then share out the interval."
+        )
     longest = (384 * t.delta / t.m4) ** 0.25 if t.m4 else np.inf
     return (
-        f"Your longest step is {np.diff(t.got).max():.4g}. The bound allows {longest:.4g}, and you "
+        f"Your step is {np.diff(t.got).max():.4g}. The bound allows {longest:.4g}, and you "
         "need the fewest equal steps that are no longer than that."
     )
 
@@ -217,7 +223,7 @@ def _cubic_gap(t: Trial, xl: float, xr: float) -> float:
 HERMITE_ADAPT = Problem(
     "hermite_adapt",
     6,
-    lambda rng: halving_cases(rng, [0.01, 0.002, 1e-4, 1e-4, 1e-5]),
+    lambda rng: halving_cases(rng, [0.01, 0.002, 1e-4, 1e-4, 1e-5], _cubic_gap),
     lambda t: halving_fault(t, _cubic_gap),
     meaning=lambda t: halving_meaning(t, _cubic_gap),
     mistakes=[

@@ -8,7 +8,7 @@ from ..._checks.numbers import Array
 from ..._methods.tridiagonal import eliminate
 from .._problem import LIBRARIES, Inputs, Mistake, Problem, Trial, close, shown
 from .hw3 import from_slopes, with_slopes
-from .tables import across, tables, values
+from .tables import Cases, across, fixed_generator, on_tables, values
 
 
 def _slopes(t: Trial, end: str = "natural", end_values: object = None) -> Array:
@@ -41,7 +41,9 @@ def _system_fault(t: Trial) -> str | None:
 def broken_conditions(t: Trial, s: Array, left: tuple[int, float], right: tuple[int, float]) -> str:
     """What the curve with slopes s fails to do. Each end is (which derivative, its value)."""
     if s.shape != t.x.shape:
-        return f"There are {len(t.x)} knots, and each needs a slope."
+        return (
+            f"There are {len(t.x)} knots, each with a slope. Your result has the shape {s.shape}."
+        )
     curve, faults = hermite(t.x, t.y, s), []
     for (k, due), z in zip((left, right), t.x[[0, -1]], strict=True):
         if not close(has := curve.derivative(k)(z), due):
@@ -72,7 +74,7 @@ def _second_derivatives(t: Trial) -> Array:
 NATURAL_SYSTEM = Problem(
     "natural_system",
     4,
-    tables,
+    on_tables(),
     _system_fault,
     meaning=_system_meaning,
     mistakes=[
@@ -107,7 +109,12 @@ def _systems(rng: Generator) -> list[Inputs]:
         diagonal = rng.integers(11, 20, n)
         system = {"lower": lower, "diagonal": diagonal, "upper": upper, "rhs": rhs}
         cases.append({name: entries.astype(kind) for name, entries in system.items()})
-    return cases
+    for n, sign in [(2, -1), (4, 1), (5, -1)]:  # fractions of both signs, and a large solution
+        lower, upper, rhs = (values(fixed_generator(), np.zeros(3 * n)) + 0.25).reshape(3, n)
+        diagonal = sign * (abs(lower) + abs(upper) + 0.75)
+        cases.append({"lower": lower, "diagonal": diagonal, "upper": upper, "rhs": 33 * rhs})
+    cases.append(cases[-1] | {"rhs": np.array([0.0, 0.0, 0.0, 1.0, 0.0])})
+    return sorted(cases, key=lambda case: len(case["rhs"]))
 
 
 def _solution(t: Trial) -> Array:
@@ -150,10 +157,24 @@ def _second_derivative_lines(t: Trial) -> str:
     )
 
 
+def _simpson_across_the_jumps(t: Trial) -> float:
+    second = hermite(t.x, t.y, t.s).derivative(2)
+    squares = second([t.x[:-1], (t.x[:-1] + t.x[1:]) / 2, t.x[1:]]) ** 2
+    return float(np.average(squares, axis=0, weights=[1, 4, 1]) @ np.diff(t.x))
+
+
+def _with_slopes_and_plain_curves(rng: Generator) -> list[Inputs]:
+    """A line does not bend, and a parabola bends alike everywhere."""
+    x = np.array([1.0, 2.0, 3.0])
+    line = {"x": x, "y": 2 * x, "s": np.full(3, 2.0)}
+    parabola = {"x": x, "y": x**2 / 4, "s": x / 2}
+    return [*on_tables(with_slopes)(rng), line, parabola]
+
+
 BENDING_ENERGY = Problem(
     "bending_energy",
     3,
-    with_slopes,
+    _with_slopes_and_plain_curves,
     expected=lambda t: _piece_means(t, _GAUSS) @ np.diff(t.x),
     meaning=_second_derivative_lines,
     mistakes=[
@@ -172,6 +193,12 @@ BENDING_ENERGY = Problem(
             ),
         ),
         Mistake(
+            "across the jump",
+            "At the right end of a piece you take q'' from the next piece. It jumps at the knots, "
+            "and a piecewise polynomial gives the value on the right of a jump.",
+            lambda t: t.gives(_simpson_across_the_jumps(t)),
+        ),
+        Mistake(
             "not exact",
             "For every input your result is within 5% of the right one, but not exact. Integrate "
             "each piece by a formula.",
@@ -181,11 +208,15 @@ BENDING_ENERGY = Problem(
 )
 
 
-def _with_end_values(rng: Generator, *names: str) -> list[Inputs]:
-    return [
-        table | dict(zip(names, (values(rng, np.ones(len(names))) + 0.25).tolist(), strict=True))
-        for table in tables(rng)
-    ]
+def _with_end_values(*names: str) -> Cases:
+    def build(rng: Generator, tables: list[Inputs]) -> list[Inputs]:
+        cases = []
+        for table in tables:
+            numbers = values(rng, np.ones(len(names))) + 0.25
+            cases.append(table | dict(zip(names, numbers.tolist(), strict=True)))
+        return cases
+
+    return on_tables(build)
 
 
 def _quadratic(t: Trial) -> Array:
@@ -218,7 +249,7 @@ def _quadratic_meaning(t: Trial) -> str:
 QUADRATIC_SPLINE = Problem(
     "quadratic_spline",
     4,
-    lambda rng: _with_end_values(rng, "s0"),
+    _with_end_values("s0"),
     expected=_quadratic,
     meaning=_quadratic_meaning,
     parts=("the first column", "the middle column", "the last column"),
@@ -240,7 +271,7 @@ def _mixed_slopes(t: Trial) -> Array:
 MIXED_SLOPES = Problem(
     "mixed_slopes",
     5,
-    lambda rng: _with_end_values(rng, "slope_left", "second_right"),
+    _with_end_values("slope_left", "second_right"),
     expected=_mixed_slopes,
     meaning=lambda t: broken_conditions(t, t.got, (1, t.slope_left), (2, t.second_right)),
     mistakes=[

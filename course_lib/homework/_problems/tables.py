@@ -1,4 +1,9 @@
-"""Test inputs that several problems share."""
+"""Test inputs that several problems share.
+
+Drawn inputs alone would expose a slip on one seed and miss it on the next. So every problem also
+has fixed, awkward inputs, the same in the self-check and in grading, and these are what decide. The
+drawn ones keep out an answer that only remembers the self-check's results.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -9,6 +14,43 @@ from numpy.random import Generator
 from ..._checks.numbers import Array
 from ..._fast.evaluate import locate_all
 from .._problem import Inputs, Trial, shown
+
+Cases = Callable[[Generator], list[Inputs]]
+Build = Callable[[Generator, list[Inputs]], list[Inputs]]  # a problem's inputs, from tables
+
+# Steep and gentle, large and small, with 0, 1 and negative numbers in every place. They are exact
+# in binary, so that no right answer fails by rounding.
+AWKWARD_TABLES = [
+    ([-0.625, 0.125], [12.5, -7.375]),
+    ([2.0, 2.25], [-0.125, 0.0625]),
+    ([0.5, 0.625, 0.75, 1.0], [0.125, 0.25, 0.125, 0.25]),
+    ([0.0, 0.25, 1.375], [-7.25, 11.625, 0.0]),
+    ([-3.75, -2.25, -0.375, 0.0], [0.0, 21.375, -8.5, 30.25]),
+    ([-2.5, -1.0, 0.0, 1.0, 1.25, 9.75], [-6.25, 13.875, 0.0, 1.0, 25.5, -17.125]),
+    ([-3, -1, 0, 1, 2, 9], [9, -14, 0, 1, 2, -21]),
+]
+
+
+def fixed_generator() -> Generator:
+    """For the parts of awkward inputs that need not be chosen by hand."""
+    return np.random.default_rng(0)
+
+
+def on_tables(build: Build = lambda rng, tables: tables, fewest: int = 2) -> Cases:
+    """The cases of a problem about tables with at least so many points, from small to large."""
+
+    def cases(rng: Generator) -> list[Inputs]:
+        awkward = [{"x": np.array(x), "y": np.array(y)} for x, y in AWKWARD_TABLES]
+        awkward = [table for table in awkward if len(table["x"]) >= fewest]
+        both = build(rng, tables(rng, fewest)) + build(fixed_generator(), awkward)
+        return sorted(both, key=_size)
+
+    return cases
+
+
+def _size(inputs: Inputs) -> int:
+    first = next(iter(inputs.values()))
+    return int(np.size(first))
 
 
 def values(rng: Generator, like: Any) -> Any:
@@ -75,7 +117,7 @@ def wrong_value(trial: Trial, expected: Array) -> str:
 
 
 def tolerances(rng: Generator, name: str, order: int, divisor: int) -> list[Inputs]:
-    """Bounds on a derivative that call for 0, exactly 2, and then k + 0.2 or k + 0.8 even pieces.
+    """Bounds on a derivative that call for 0, exactly 2, and then more pieces of equal length.
 
     Few pieces come first, so that a wrong formula is caught before it asks for billions.
     """
@@ -84,15 +126,14 @@ def tolerances(rng: Generator, name: str, order: int, divisor: int) -> list[Inpu
         {name: 0.0, "alpha": 0.0, "beta": length + 0.5, "delta": 0.1},
         {name: float(divisor), "alpha": 0.0, "beta": 2 * length, "delta": length**order},
     ]
-    settings = [
-        (0, 1, 0.5, 2),
-        (0, 2, 0.1, 4),
-        (1, 4, 0.01, 9),
-        (-2, 0.5, 1e-3, 30),
-        (0.25, 0.75, 1e-6, 90),
-    ]
-    for i, (alpha, beta, delta, least) in enumerate(settings):
-        pieces = rng.integers(least, 2 * least) + (0.8 if i % 2 else 0.2)
-        bound = float(f"{divisor * delta * (pieces / (beta - alpha)) ** order:.5g}")
+    intervals = [(0, 1, 0.5), (0, 2, 0.1), (1, 4, 0.01), (-2, 0.5, 1e-3), (0.25, 0.75, 1e-6)]
+    counts = [int(rng.integers(least, 2 * least)) + 0.5 for least in (2, 4, 9, 30, 90)]
+    # Just over and just under a whole number, where the smallest slip changes the count.
+    awkward = {2: (-3.5, -0.25, 0.75), 3: (0.5, 0.875, 2.5), 7: (-1.5, 9, 0.125), 181: (1, 2, 1e-3)}
+    for whole, interval in awkward.items():
+        counts += [whole + 0.001, whole - 0.001]
+        intervals += [interval, interval]
+    for pieces, (alpha, beta, delta) in sorted(zip(counts, intervals, strict=True)):
+        bound = float(f"{divisor * delta * (pieces / (beta - alpha)) ** order:.7g}")
         cases.append({name: bound, "alpha": float(alpha), "beta": float(beta), "delta": delta})
     return cases
