@@ -101,9 +101,11 @@ class Replica:
         names = (name for each in self.functions for name in _names_in(each.__code__))
         return uses_scipy(tuple(names), self.names)
 
-    def fresh(self, edited: dict[FunctionType, CodeType] | None = None) -> Callable[..., Any]:
-        """The answer in a namespace of its own, with any functions' code replaced."""
-        namespace: dict[str, Any] = {"__builtins__": self._builtins, "__name__": "student"}
+    def fresh(
+        self, edited: dict[FunctionType, CodeType] | None = None, more: dict[str, Any] | None = None
+    ) -> Callable[..., Any]:
+        """The answer in a namespace of its own, with any code replaced and any names added."""
+        namespace = {"__builtins__": self._builtins, "__name__": "student"} | (more or {})
         copies = {}
         for each in self.functions:
             code = (edited or {}).get(each, each.__code__)

@@ -1,25 +1,25 @@
 """Hints, for answers typed into a cell."""
 
-import linecache
-import math
+import ctypes
 import subprocess
 import sys
-import time
 
 import numpy as np
 import pytest
 
-import course_lib as cl
 from course_lib._commands.common.bundled import ROOT
 from course_lib.homework import check
-from course_lib.homework._coach import hints
+from course_lib.homework._coach import CONCLUSIVE, hints
+from course_lib.homework._coach.edits import QUESTIONS
 from course_lib.homework._coach.experiments import EXPERIMENTS
 from course_lib.homework._coach.facts import MEANING
 from course_lib.homework._judge import GRADING, SELF_CHECK, inputs_for, judge
 from course_lib.homework._problem import Trial
 from course_lib.homework._problems import PROBLEMS
 
+from . import beginners_answers
 from .mistakes import WRONG
+from .right_answers import SECOND, in_a_cell
 from .test_check import wrong_answer
 from .wrong_answers import CASES
 
@@ -37,30 +37,22 @@ LINES = {
     "no abs": ("absolute value", ".max() <= 0.95"),
     "**1/4": ("brackets", "** 1/4"),
     "delta and hmin swapped": ("order", "hmin, delta)[:-1]"),
-    "[[0]*n]*n": ("missing step", "A, r = [[0]"),
     "slope is updated": ("statements", "s = s + 2"),
     "round in place": ("function", "round(1 +"),
     "loop starts at row 0": ("off by one", "for i in range(n):"),
     "if in place of while": ("loop", "if right - left > 1"),
-    "exact hits": ("missing step", "return out +"),
 }
 # For the others: words of what is true.
 FACTS = {
+    "[[0]*n]*n": "that same row over and over",
+    "exact hits": "that as a sorted list",
     "k = 0.01": "the step is 0.5",
     "splits where f changes most": "Your worst piece",
     "static method with": "evenly spaced",
     "Newton c treated": "terms that hold d",
-    "Simpson with library": "q'' is the straight line",
+    "Simpson with library": "you take q'' from the next piece",
     "builds the full matrix": "a whole matrix",
 }
-
-
-def in_a_cell(source):
-    name = f"<cell {time.perf_counter_ns()}>"
-    linecache.cache[name] = (0, None, source.splitlines(keepends=True), name)
-    namespace = {"__name__": "__main__", "np": np, "math": math, "cl": cl}
-    exec(compile(source, name, "exec"), namespace)
-    return namespace
 
 
 def hints_for(name, function, try_edits=False):
@@ -77,12 +69,85 @@ def hints_on(problem, function, try_edits=False):
 def test_the_real_mistake_is_pointed_at_and_never_passes(case):
     name, function = case["problem"], in_a_cell(case["source"])[case["problem"]]
     (known,) = (v for start, v in (LINES | FACTS).items() if case["cause"].startswith(start))
-    first, *_ = hints_for(name, function, try_edits=known in LINES.values())
+    found = hints_for(name, function, try_edits=known in LINES.values())
     if isinstance(known, str):
-        assert known in first.text
+        assert known in found[0].text
     else:
-        assert first.kind == known[0] and known[1] in first.text
+        kind, line = known
+        assert line in {hint.kind: hint.text for hint in found}[kind]
     assert not any(judge(PROBLEMS[name], function, GRADING, seed).correct for seed in range(20))
+
+
+@pytest.mark.parametrize("case", beginners_answers.CASES, ids=lambda case: case["cause"][:40])
+@pytest.mark.filterwarnings("ignore::SyntaxWarning")
+def test_a_beginners_error_is_explained_and_never_passes(case):
+    name, function = case["problem"], in_a_cell(case["source"])[case["problem"]]
+    found = hints_for(name, function, try_edits=case["words"] in QUESTIONS["needless line"])
+    assert case["words"] in " ".join(hint.text for hint in found)
+    assert not any(judge(PROBLEMS[name], function, GRADING, seed).correct for seed in range(20))
+
+
+@pytest.mark.parametrize(
+    "body, words",
+    [
+        ("return np.diff(y) / count", "Nothing gives count a value"),
+        ("return np.diff(y) / np.diff(X)", "You do have x"),
+        ("return numpy.diff(y)", "Write np in its place"),
+        ("return find_interval(x, y)", "Run the cell with your answer"),
+        ("return len[x]", "len is a function"),
+        ("b = []\n    b[0] = 1", "b is empty here"),
+        ("return [[1]][0, 0]", "Index a list of lists"),
+        ("return x[0][1]", "x[0] is the single number"),
+        ("return y / np.ones(5)", "np.ones(5) is an array of length 5"),
+        ("b = np.diff(y)\n    raise NotImplementedError()", "is still there"),
+        ("return [y, 1]", "a list of: an array of length 2; 1"),
+        ("return (np.diff(y) / np.diff(x))[:, None]", "as one flat array"),
+        ("i = 7\n    while i: pass", "it had i = 7"),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::SyntaxWarning")
+def test_an_error_is_told_from_its_values(body, words):
+    function = in_a_cell(f"def chord_slopes(x, y):\n    {body}")["chord_slopes"]
+    assert words in hints_for("chord_slopes", function)[0].text
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "m = [0.0 for _ in x[1:]] + np.diff(y)\n    return m",
+        "b = []\n    def add(v):\n        b.append(v)\n        return b\n    add(1)\n    return b",
+        "return (np.ones((2, 2)) * np.ones((2, 2)))[0]",
+    ],
+)
+def test_sound_lines_that_look_like_slips_are_not_blamed(body):
+    function = in_a_cell(f"def chord_slopes(x, y):\n    {body}")["chord_slopes"]
+    kinds = {hint.kind for hint in hints_for("chord_slopes", function)}
+    assert kinds and not kinds & CONCLUSIVE
+
+
+def test_an_earlier_answer_that_is_right_is_not_the_line_to_mend():
+    source = SECOND.replace("rhs[-1] += second_right / 2", "rhs[-1] -= second_right / 2")
+    found = hints_for("mixed_slopes", in_a_cell(source)["mixed_slopes"], try_edits=True)
+    assert "rhs[-1] -=" in found[1].text and "of your function" not in found[1].text
+
+
+def test_lapack_says_nothing(capfd):
+    source = "def smooth_hats(x, y, breaks, lam):\n    hats = np.zeros((7, 2)) / (lam - lam)\n"
+    check(
+        "smooth_hats", in_a_cell(source + "    return np.linalg.lstsq(hats, y)[0]")["smooth_hats"]
+    )
+    source = "def estimate_slopes(x, y):\n    return np.polyfit(x * np.nan, y, 2)"
+    check("estimate_slopes", in_a_cell(source)["estimate_slopes"])
+    ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).fflush(None)
+    said = "".join(capfd.readouterr())
+    assert said.count("gave NaN or infinity to a solver") == 2 and "lam - lam is 0" in said
+    assert "illegal value" not in said and "converge" not in said
+
+
+def test_no_experiment_takes_the_credit_for_making_integers_floats():
+    source = VALUES + f"return np.array({LINE}, z.dtype) + (z == x[-1])"
+    found = hints_for("eval_linear", in_a_cell(source)["eval_linear"])
+    assert found and not any("Every input that fails" in hint.text for hint in found)
 
 
 NAMED = [row for row in WRONG if row[1] in (m.name for m in PROBLEMS[row[0]].mistakes)]
@@ -192,7 +257,7 @@ def test_without_the_source_there_is_still_a_hint(capsys):
 HUNGRY = """
 import psutil, resource, sys
 from course_lib.homework import check
-from tests.homework.test_coach import in_a_cell
+from tests.homework.right_answers import in_a_cell
 if sys.platform == "linux":
     resource.setrlimit(resource.RLIMIT_AS, (psutil.Process().memory_info().vms + 2**29,) * 2)
 for count, grid in [

@@ -6,14 +6,24 @@ import time
 from contextlib import suppress
 from typing import Any
 
+import numpy as np
+
 from .._problem import Hint, Inputs, Problem, Trial
-from .._watch import Delegated
+from .._watch import Delegated, NotFinite
+from . import slips
 from .bench import Bench, OutOfTime
+from .errors import about_error
 from .experiments import cure
-from .facts import about_error, about_state, lookalike, meaning, relation
+from .facts import about_state, lookalike, meaning, relation, sizes
+from .forms import about_form, about_no_result
 from .repair import line_to_mend
+from .replay import Replay, Step
 
 SECONDS = 3.0
+MOST_HINTS = 2
+# These name the whole cause. An edit that happened to pass as well would only distract from them.
+CONCLUSIVE = {"NameError", "left blank", "list plus array", "* for @"}
+CONCLUSIVE |= {"discarded result", "shared list"}
 
 
 def hints(
@@ -31,15 +41,69 @@ def hints(
             "the library in another cell, outside your function."
         )
         return [Hint("handed to a library", text)]
+
     start = time.monotonic()
     bench = Bench(problem, function, start + seconds / 2)
-    fact = line = None
+
+    # 1. The one input that failed
+    at_the_fault = _at_the_fault(bench, failed)
+    if at_the_fault and at_the_fault.kind in CONCLUSIVE:
+        return [at_the_fault]
+
+    # 2. All the inputs: a cause that is proved, or else a pattern in the results
+    cause = pattern = by_length = None
     with suppress(OutOfTime):
         trials = bench.survey(cases)
-        fact = about_state(bench, failed, trials) or lookalike(problem, trials)
-        fact = fact or relation(problem, trials) or cure(bench, trials)
+        if form := about_form(problem, failed, trials):
+            return [form]
+        cause = about_state(bench, failed, trials) or lookalike(problem, trials)
+        if cause is None:
+            pattern = relation(problem, trials)
+        if cause is None and pattern is None:
+            cause = cure(bench, trials)
+            by_length = None if cause else sizes(trials)
+
+    # 3. Edits of the code
+    line = None
     bench.deadline = start + seconds
     with suppress(OutOfTime):
-        line = line_to_mend(bench, failed, cases) if try_edits else None
-    plain = about_error(failed) or meaning(problem, failed)
-    return [hint for hint in (line, fact, plain) if hint][:2]
+        if try_edits:
+            is_explained = cause is not None or bool(failed.changed)
+            line = line_to_mend(bench, failed, cases, is_explained)
+
+    best_first = [cause, line, at_the_fault, pattern, meaning(problem, failed), by_length]
+    return [hint for hint in best_first if hint][:MOST_HINTS]
+
+
+def _at_the_fault(bench: Bench, failed: Trial) -> Hint | None:
+    """What the code and its values show for the one input that failed."""
+    odd_operations: list[Hint] = []
+    divisions: list[Hint] = []
+
+    def notice(step: Step, raised: bool = False) -> None:
+        if hint := slips.joins_or_multiplies(step, raised):
+            odd_operations.append(hint)
+        if needs_a_division and not divisions and (hint := slips.divides_by_zero(step)):
+            divisions.append(hint)
+
+    needs_a_division = _is_not_finite(failed)
+    step = None
+    with suppress(OutOfTime):
+        replay = Replay(bench, failed.inputs, notice)
+        if type(replay.trial.error) is type(failed.error):
+            step = replay.failing_step()
+    if step:
+        notice(step, raised=True)
+
+    error = about_error(failed, step)
+    if error and error.kind in CONCLUSIVE:
+        return error
+    found = [*odd_operations, slips.in_the_code(bench), *divisions, error, about_no_result(failed)]
+    return next((hint for hint in found if hint), None)
+
+
+def _is_not_finite(trial: Trial) -> bool:
+    if trial.error is None:
+        return trial.got is not None and not np.isfinite(trial.got).all()
+    is_rounded = "convert float" in str(trial.error)  # as in "cannot convert float NaN to integer"
+    return is_rounded or isinstance(trial.error, ZeroDivisionError | NotFinite)

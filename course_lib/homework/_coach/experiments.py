@@ -1,4 +1,7 @@
-"""Changes one thing about every input that fails. If all then pass, that thing is worth naming."""
+"""Changes one thing about every input that fails. If all then pass, that thing is worth naming.
+
+An experiment must change nothing else, or the hint would name the wrong cause.
+"""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -30,6 +33,27 @@ def _has_arrays(t: Trial) -> bool:
 
 def _has_many_queries(t: Trial) -> bool:
     return "z" in t.inputs and np.ndim(t.z) == 1
+
+
+def _has_knots(t: Trial) -> bool:
+    """An x that may repeat, or that lies among other breaks, cannot be moved on its own."""
+    if "x" not in t.inputs:
+        return "xl" in t.inputs
+    return "breaks" not in t.inputs and bool((np.diff(t.x) > 0).all())
+
+
+def _has_measurements(t: Trial) -> bool:
+    return t.inputs.keys() == {"x", "y"} and not _has_knots(t)
+
+
+def _in_order(t: Trial) -> Inputs:
+    order = np.argsort(t.x, kind="stable")
+    return {"x": t.x[order], "y": t.y[order]}
+
+
+def _at_most_twice(t: Trial) -> Inputs:
+    kept = [i for i, point in enumerate(t.x) if np.count_nonzero(t.x[:i] == point) < 2]
+    return {"x": t.x[kept], "y": t.y[kept]}
 
 
 def _as_floats(t: Trial) -> Inputs:
@@ -127,6 +151,18 @@ EXPERIMENTS = [
         "whatever you store in it.",
     ),
     Experiment(
+        "unsorted x",
+        _has_measurements,
+        _in_order,
+        "the measurements are sorted by x. They come in any order, and each y belongs to its x.",
+    ),
+    Experiment(
+        "three or more repeats",
+        _has_measurements,
+        _at_most_twice,
+        "no x occurs more than twice. In the mean of three values, each counts for a third.",
+    ),
+    Experiment(
         "unsorted z",
         _has_many_queries,
         lambda t: {"z": np.sort(t.z)},
@@ -180,7 +216,7 @@ EXPERIMENTS = [
     ),
     Experiment(
         "start not 0",
-        _has("alpha", "x", "xl"),
+        lambda t: "alpha" in t.inputs or _has_knots(t),
         _from_zero,
         "it is shifted to start at 0. Where does your code take the left end to be?",
     ),
@@ -192,13 +228,13 @@ EXPERIMENTS = [
     ),
     Experiment(
         "uneven steps",
-        _has("x"),
+        lambda t: "x" in t.inputs and _has_knots(t),
         lambda t: _with_steps_of(t, t.x[1] - t.x[0]),
         "x is evenly spaced. Each interval has its own step: check which one belongs where.",
     ),
     Experiment(
         "step not 1",
-        _has("x", "xl"),
+        _has_knots,
         lambda t: _with_steps_of(t, 1),
         "every step is 1. Look at where the step enters, and check the units.",
     ),
@@ -221,7 +257,7 @@ def cure(bench: Bench, trials: list[Trial]) -> Hint | None:
     if not failed:
         return None
     for experiment in EXPERIMENTS:
-        if experiment.applies(failed[0]) and _cures_all(bench, experiment, failed):
+        if all(map(experiment.applies, failed)) and _cures_all(bench, experiment, failed):
             return Hint(experiment.kind, f"Every input that fails passes once {experiment.text}")
     return None
 
@@ -233,7 +269,19 @@ def _cures_all(bench: Bench, experiment: Experiment, failed: list[Trial]) -> boo
     for trial, changed in zip(failed, changes, strict=True):
         if bench.run(trial.inputs | changed).fault:
             return False
+        if experiment.change is not _as_floats and _floats_would_do(bench, trial, changed):
+            return False
     return True
+
+
+def _floats_would_do(bench: Bench, trial: Trial, changes: Inputs) -> bool:
+    """A change can turn integers into floats on the way. Is that alone what cures the trial?"""
+    side_effect = {}
+    for name, new in changes.items():
+        old = trial.inputs[name]
+        if isinstance(old, np.ndarray) and old.dtype != np.asarray(new).dtype:
+            side_effect[name] = old.astype(float)
+    return bool(side_effect) and not bench.run(trial.inputs | side_effect).fault
 
 
 def _differs(trial: Trial, changes: Inputs) -> bool:

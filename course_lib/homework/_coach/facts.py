@@ -1,7 +1,6 @@
-"""What can be read off a function's results, its errors and its names."""
+"""What can be read off a function's results, and the names that it uses."""
 
 import dis
-import re
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -10,84 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from .._calling import failing_line
-from .._problem import Hint, Problem, TooLarge, Trial, close, shown
-from .._watch import Endless
+from .._problem import Hint, Problem, Trial, close, shown
 from .bench import FEW_LINES, Bench
 
 MEANING = "what the result means"
-# What Python's own messages mean. None of them says what the student meant to write.
-ERRORS = {
-    r"for \^|bitwise_xor": "In Python a power is written **. The sign ^ means something else.",
-    "interpreted as an integer|only integers|must be int|indices must be of int": (
-        "A count or an index must be an int. np.ceil, np.floor and / give floats; math.ceil, "
-        "math.floor, // and int do not."
-    ),
-    "(ndarray|list)' object is not callable": (
-        "Index with square brackets, x[i]. Round ones call a function."
-    ),
-    "truth value of an array": (
-        "if, and, or, min and max need single values, and here one of them gets a whole array."
-    ),
-    r"broadcast|size \d+ and the array|same shape": (
-        "Arrays of different lengths meet here. Count them: n points make n - 1 intervals."
-    ),
-    "^IndexError.*out of": (
-        "An index goes past the end here. Indices run from 0 to the length less 1, and n points "
-        "make n - 1 intervals."
-    ),
-    "^ZeroDivisionError|convert float (infinity|NaN)": (
-        "For this input, something is divided by 0. Is it a case of its own?"
-    ),
-    "^(NameError|UnboundLocalError)": "For this input, that name has no value yet when it is used.",
-    "'NoneType'": (
-        "A value here is None. That comes from a function that ends without return, or from a "
-        "method such as sort or append, which changes its list in place."
-    ),
-    "operand.*'list'|multiply sequence|concatenate list": (
-        "This does arithmetic on a list. Only NumPy arrays work entry by entry."
-    ),
-    "positional argument": "A function is called here with the wrong number of arguments.",
-    "^RecursionError": "Your function calls itself without end. Which case should stop it?",
-    "Singular matrix": "Your system has no single solution. Is a row empty, or repeated?",
-}
-
-
-def about_error(trial: Trial) -> Hint | None:
-    if isinstance(trial.error, Endless):
-        text = (
-            "Does every pass of your loop, or every recursive call, get closer to a case that "
-            "stops?"
-        )
-        return Hint("does not finish", text)
-    if isinstance(trial.error, TooLarge | MemoryError):
-        return Hint(
-            "too large",
-            (
-                "For this input it builds something far larger than the answer needs, such as a "
-                "whole grid or a whole matrix. Which line decides that size?"
-            ),
-        )
-    if trial.error is not None:
-        message = f"{type(trial.error).__name__}: {trial.error}"
-        line = failing_line(trial.error)
-        for pattern, text in ERRORS.items():
-            if re.search(pattern, message):
-                return Hint(type(trial.error).__name__, f"{text}\n    {line}" if line else text)
-        return None
-    if trial.returned is None:
-        text = (
-            "For this input the result is None. A function gives None if it ends without return, "
-            "or if it returns the result of print, or of a method such as sort."
-        )
-        return Hint("returns None", text)
-    if trial.changed:
-        text = (
-            f"Your function changes the caller's {trial.changed[0]}. `b = a` and slices share "
-            "memory with a, so work on a copy."
-        )
-        return Hint("changed input", text)
-    return None
 
 
 def about_state(bench: Bench, failed: Trial, trials: list[Trial]) -> Hint | None:
@@ -214,9 +139,13 @@ def relation(problem: Problem, trials: list[Trial]) -> Hint | None:
         text = f"For every input, your result is too {way} by {shown(abs(offset))}."
         return Hint("constant offset", text)
     for name, part in _parts(problem, pairs[0][1].ndim).items():
-        if all(_holds(_same_without, part, *pair) for pair in pairs):
+        if all(_holds(_same_without, part, *pair) for pair in pairs) and _leaves_some(part, pairs):
             return Hint(f"only {name}", f"For every input, everything is right except {name}.")
     return None
+
+
+def _leaves_some(part: tuple[Any, int], pairs: list[tuple[Any, Any]]) -> bool:
+    return any(np.delete(want, *part).size for _, want in pairs)
 
 
 def _same_without(part: tuple[Any, int], got: Any, want: Any) -> bool:
@@ -234,3 +163,30 @@ def _parts(problem: Problem, dimensions: int) -> dict[str, tuple[Any, int]]:
         f"the first {unit}": ([0], 0),
         f"the first and the last {unit}": ([0, -1], 0),
     }
+
+
+def sizes(trials: list[Trial]) -> Hint | None:
+    """If the length of the first input alone decides whether the answer is right."""
+    if not trials:
+        return None
+    name, first = next(iter(trials[0].inputs.items()))
+    if not isinstance(first, np.ndarray):
+        return None
+    right = {len(trial.inputs[name]) for trial in trials if not trial.fault}
+    wrong = {len(trial.inputs[name]) for trial in trials if trial.fault}
+    if right & wrong or not right or not wrong:
+        return None
+    if right == {min(right | wrong)}:
+        text = (
+            f"Your answer is right whenever {name} has only {min(right)} entries, and wrong "
+            "whenever it has more. What happens only then, between one piece or step and the next?"
+        )
+    elif len(right) == 1:
+        text = (
+            f"Your answer is right when {name} has {min(right)} entries, and for no other length."
+        )
+    elif wrong == {min(right | wrong)}:
+        text = f"Your answer is right except when {name} has only {min(wrong)} entries."
+    else:
+        return None
+    return Hint("depends on the length", text)

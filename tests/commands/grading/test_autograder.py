@@ -75,8 +75,10 @@ def test_it_gives_the_marks_and_feedback_of_grade_with_the_same_seed(home, tmp_p
 
 def test_the_code_is_not_run_as_root_and_is_stopped_within_the_memory(home):
     unpack(home)
-    hog = "import os, time\nkept = b'x' * 500_000_000\ntime.sleep(60)\n"
-    nbformat.write(solved(chord_slopes=hog + NOT_AS_ROOT), home / "submission" / "mine.ipynb")
+    hog = "import time\nkept = b'x' * 500_000_000\ntime.sleep(60)\n"
+    notebook = solved(chord_slopes=f"import os\n{NOT_AS_ROOT}")
+    notebook.cells.insert(3, nbformat.v4.new_code_cell(hog))
+    nbformat.write(notebook, home / "submission" / "mine.ipynb")
     report = run(home)
     assert report["score"] == FULL and "cell 4 used more than 450 MB" in report["output"]
 

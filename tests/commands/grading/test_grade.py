@@ -8,9 +8,12 @@ from course_lib._commands.build.student_copies import student_copy
 from course_lib._commands.cli import main
 from course_lib._commands.common.bundled import MASTERS
 from course_lib._commands.grading.submissions import find_submissions
+from course_lib.homework._judge import GRADING, inputs_for
 from course_lib.homework._problems import ASSIGNMENTS
 
 from .submitting import BUT_SLOPES, FULL, RELEASED, SLOPES, grade, solved, zipped
+
+INPUTS = len(inputs_for(ASSIGNMENTS["hw1"][0], GRADING))
 
 
 def with_cell(source, at=2):
@@ -198,7 +201,10 @@ def test_a_near_miss_is_told_how_near_and_earns_half_only_on_request(tmp_path):
     assert rows["near.ipynb"]["score"] == str(BUT_SLOPES + 1.5)
     assert f",{BUT_SLOPES + 1.5}," in (tmp_path / "half_students.csv").read_text("utf-8")
     (feedback,) = tmp_path.glob("half_feedback/*near.txt")
-    assert "(1.5 of 3): not right yet. It passes 12 of 13 test" in feedback.read_text("utf-8")
+    assert (
+        f"(1.5 of 3): not right yet. It passes {INPUTS - 1} of {INPUTS} test"
+        in feedback.read_text("utf-8")
+    )
 
     nbformat.write(entries["near.ipynb"], tmp_path / "near.ipynb")
     assert grade(tmp_path / "near.ipynb", tmp_path / "all.csv")["near.ipynb"]["chord_slopes"] == "0"

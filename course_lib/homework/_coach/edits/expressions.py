@@ -32,17 +32,15 @@ _WRAPPINGS = {
     "absolute value": ["abs(_)"],
     "off by one": ["_ + 1", "_ - 1"],
     "sign": ["-_"],
-    "missing step": ["_ ** 2", "_ ** 0.5", "_ / 2", "2 * _", "3 * _", "int(_)", "np.ceil(_)"],
+    "rounding": ["int(_)", "np.ceil(_)"],
+    "power": ["_ ** 2", "_ ** 0.5"],
+    "factor": ["_ / 2", "2 * _", "3 * _"],
 }
 # Only for a whole value, and not for an operand in the middle of a formula.
 _ON_A_WHOLE = {
-    "missing step": [
-        "sorted(_)",
-        "np.unique(_)",
-        "np.array(_, float)",
-        "list(_)",
-        "np.transpose(_)",
-    ],
+    "sorting": ["sorted(_)", "np.unique(_)"],
+    "own copy": ["np.array(_, float)", "list(_)"],
+    "shape": ["np.transpose(_)"],
     "off by one": ["_[1:]", "_[:-1]"],
     "order": ["_[::-1]"],
     "extreme case": ["max(2, _)", "np.maximum(0, _)"],
@@ -135,6 +133,8 @@ def _other_operators(node: ast.BinOp) -> Rewrites:
     for operator in operators:
         is_sign = {type(node.op), operator} == {ast.Add, ast.Sub}
         yield "sign" if is_sign else "operator", like(node, op=operator())
+    if isinstance(node.op, ast.Mult):
+        yield "operator", like(node, op=ast.MatMult())
     both = ast.Tuple([node.left, node.right], ast.Load())
     yield "operator", _around("np.append(*_)", both)  # + joins lists, but adds arrays
 

@@ -24,7 +24,7 @@ def _rearranged(block: list[ast.stmt], i: int) -> Iterator[Edit]:
 
     if following:
         yield Edit("statements", statement.lineno, block, this_and_next, [following, statement])
-    yield Edit("statements", statement.lineno, block, this_one, [ast.Pass()])
+    yield Edit("needless line", statement.lineno, block, this_one, [ast.Pass()])
 
     if isinstance(statement, ast.For | ast.While | ast.If):
         *kept, last = statement.body
@@ -49,7 +49,7 @@ def _of_another_kind(block: list[ast.stmt], i: int) -> Iterator[Edit]:
         case ast.Assign(targets=[ast.Name() | ast.Subscript() as total, *_], value=value):
             yield Edit("operator", line, block, i, ast.AugAssign(total, ast.Add(), value))
         case ast.Expr(value=value):
-            yield Edit("missing step", line, block, i, ast.Return(value))
+            yield Edit("missing return", line, block, i, ast.Return(value))
 
 
 def _with_names_exchanged(statement: ast.stmt, names: list[str]) -> Iterator[ast.stmt]:
