@@ -1,42 +1,52 @@
-"""`course-lib grade` on 30 and 300 submissions, beside `nbgrader autograde` on the same 30.
+"""`course-lib grade`, beside release 0.2's and `nbgrader autograde` on the same submissions.
 
 Run from the repository's root: python -m benchmarks.grading
 """
 
 import csv
+import os
 import subprocess
 import sys
 import tempfile
 import time
+import zipfile
 from pathlib import Path
 
 import nbformat
 
+from course_lib._commands.common.bundled import ROOT
 from tests.commands.grading.peer import NAME, generate_assignment, nbgrader
-from tests.commands.grading.submitting import marks, solved
+from tests.commands.grading.submitting import RELEASED, marks, solved
 
 # Right, one answer wrong, one answer blank.
 KINDS = [{}, {"eval_linear": "def eval_linear(x, y, z):\n    return z"}, {"crossings": None}]
 
 
-def ours(folder, count):
+def submit(folder, count):
     for i in range(count):
         place = folder / "submitted" / f"student{i:03}" / "hw1"
         place.mkdir(parents=True, exist_ok=True)
         nbformat.write(solved(**KINDS[i % 3]), place / NAME)
-    command, start = (
-        [sys.executable, "-m", "course_lib", "grade", "hw1", "submitted"],
-        time.perf_counter(),
+
+
+def time_to_grade(folder, course):
+    """With the copy of the course that is in the folder `course`."""
+    out = folder / "grades.csv"
+    command = [sys.executable, "-m", "course_lib", "grade", "hw1", folder / "submitted"]
+    start = time.perf_counter()
+    # The release's kernels find it by the path; `python -m` would find it by the folder alone.
+    environment = os.environ | {"PYTHONPATH": str(course)}
+    subprocess.run(
+        [*command, "--out", out], cwd=course, env=environment, check=True, capture_output=True
     )
-    subprocess.run(command, cwd=folder, check=True, capture_output=True)
     taken = time.perf_counter() - start
-    with (folder / "grades.csv").open(encoding="utf-8-sig") as sheet:
+    with out.open(encoding="utf-8-sig") as sheet:
         scores = [int(row["score"]) for row in csv.DictReader(sheet)]
-    assert scores == [marks(without=KINDS[i % 3]) for i in range(count)]
+    assert scores == [marks(without=KINDS[i % 3]) for i in range(len(scores))]
     return taken
 
 
-def theirs(folder):
+def nbgraders_time(folder):
     generate_assignment(folder)
     start = time.perf_counter()
     nbgrader(folder, "autograde", "hw1", "--quiet")
@@ -45,6 +55,18 @@ def theirs(folder):
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        thirty, peer = ours(Path(scratch), 30), theirs(Path(scratch))
-        print(f"30 submissions: {thirty:.0f} s, nbgrader {peer:.0f} s, ratio {thirty / peer:.2f}")
-        print(f"300 submissions: {ours(Path(scratch), 300):.0f} s")
+        folder, release = Path(scratch), Path(scratch, "release")
+        with zipfile.ZipFile(RELEASED / "0.2" / "copy.zip") as archive:
+            archive.extractall(release)
+        submit(folder, 1)
+        for course in (ROOT, release):  # so that Python has compiled both
+            time_to_grade(folder, course)
+
+        submit(folder, 30)
+        ours = time_to_grade(folder, ROOT)
+        print(f"30 submissions: {ours:.1f} s")
+        peers = {"release 0.2": time_to_grade(folder, release), "nbgrader": nbgraders_time(folder)}
+        for name, theirs in peers.items():
+            print(f"    {name}: {theirs:.1f} s, ratio {ours / theirs:.2f}")
+        submit(folder, 300)
+        print(f"300 submissions: {time_to_grade(folder, ROOT):.0f} s")
