@@ -1,7 +1,7 @@
 """Set up the course in .venv, then start it. Needs only Python 3.11 or newer.
 
 python3 course.py                 open JupyterLab at the first notebook
-python3 course.py test [OPTIONS]  run the tests; for more: --browser --nbgrader --install --site
+python3 course.py test [OPTIONS]  run the tests; docs/contributing.md lists the slower ones
 python3 course.py COMMAND ...     run a course-lib command, such as update, grade or site
 """
 
