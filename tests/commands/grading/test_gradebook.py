@@ -97,8 +97,8 @@ def fill(tmp_path, monkeypatch, capsys):
         if status:
             return None
         with open("upload.csv", encoding="utf-8", newline="") as file:
-            head, *rows = csv.reader(file)
-        return [row[head.index(column)] for row in rows if "Points Possible" not in row[0]]
+            rows = list(csv.DictReader(file))
+        return [row[column] for row in rows if "Points Possible" not in row.get("Student", "")]
 
     return fill
 
@@ -224,3 +224,40 @@ def test_a_scale_of_words_is_refused(fill, heading, scale):
 def test_only_another_mark_counts_as_replaced(fill, before, after, is_replaced):
     assert fill([from_canvas("onestudent", 11, 20)], CANVAS.format(25, before))[0] == after
     assert ("Replaced" in fill.said) == is_replaced
+
+
+def test_the_report_names_each_member_and_counts_only_what_was_entered(fill):
+    export = teams().replace("Team A,,,", "Team A,,3,", 1).replace("Team A,,,", "Team A,,EX,")
+    export = export.replace("R&D_2,,,25.00", "R&D_2,")
+    entries = [from_moodle("Team A", 7, 20), from_moodle("Ramp;D 2", 8, 10)]
+    assert fill(entries, export) == ["24", "EX", None, ""]
+    assert "Replaced 3 by 24: Student One, of Team A (7)" in fill.said
+    assert "Excused in the gradebook: Student Two, of Team A (7)" in fill.said
+    assert "row is cut short: Ramp;D 2 (8)" in fill.said
+    assert "upload.csv: 1 mark(s)" in fill.said and "Probably a group" not in fill.said
+
+
+def test_a_canvas_id_is_not_taken_for_a_moodle_worksheets_id_number(fill):
+    export = "Identifier,Full name,ID number,Grade\nParticipant 1,Student One,11,\n"
+    assert fill([from_canvas("onestudent", 11, 20)], export) is None
+
+
+def test_people_of_one_name_are_not_a_group(fill):
+    export = ALONE.format(25).replace("Student O'Two", "Student Öne")
+    entries = [from_moodle("Student Öne", 1, 20), from_moodle("Student Öne", 2, 1)]
+    assert fill(entries, export) == ["24", "5"]
+
+
+def test_an_id_that_was_kept_as_text_and_a_maximum_that_is_elsewhere(fill):
+    export = "Identifier,Full name,Maximum Grade,ID number,Grade\nParticipant 1,Student,50,007,\n"
+    assert fill([("Student", "'007", 20, "submission_5/hw1.ipynb")], export, "--scale") == ["48.00"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "cp1252", "utf-8-sig"])
+@pytest.mark.parametrize("maximum, mark", [("25", "24,5"), ("25.00", "24.5")])
+def test_an_export_that_a_spreadsheet_saved_keeps_its_form(fill, encoding, maximum, mark):
+    export = f"Identifier;Full name;Grade;Maximum Grade\r\nParticipant 11;Zoë;{{}};{maximum}"
+    Path("sheet.csv").write_bytes(SHEET)
+    Path("export.csv").write_bytes(export.format("").encode(encoding))
+    assert main(["gradebook", "sheet.csv", "export.csv"]) == 0
+    assert Path("upload.csv").read_bytes() == export.format(mark).encode(encoding)
