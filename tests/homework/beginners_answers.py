@@ -84,7 +84,7 @@ def eval_hermite(x, y, s, z):
     dict(
         problem="solve_tridiagonal",
         cause="MATLAB 2:n-1 translated as range(1,n): last row eliminated twice",
-        words="Is this needed at all?",
+        words="    for k in range(1, n):",
         source="""def solve_tridiagonal(lower, diagonal, upper, rhs):
     n = len(rhs)
     u = np.array(upper, float); r = np.array(rhs, float)

@@ -132,4 +132,7 @@ WRONG = [
     ("leave_one_out", "weights exchanged", "(1 - share) * y[k - 1] + share * y[k + 1]", "share * y[k - 1] + (1 - share) * y[k + 1]"),
     ("split_bezier", "weights exchanged", "(1 - t) * b[k] + t * b[k + 1]", "t * b[k] + (1 - t) * b[k + 1]"),
     ("split_bezier", "values for ordinates", "    if len(b) == 1:\n", "    from math import comb\n    n, v = len(b) - 1, np.linspace(0, 1, len(b))\n    return [sum(comb(n, k) * u**k * (1 - u) ** (n - k) * b[k] for k in range(n + 1)) for u in (t * v, t + (1 - t) * v)]\n    if len(b) == 1:\n"),
+    ("estimate_m2", "gradient twice", "np.diff([f(alpha + i * k) for i in range(n)], 2)", "np.gradient(np.gradient([f(alpha + i * k) for i in range(n)]))"),
+    ("cubic_coefficients", "powers of z", "    h = xr - xl\n", "    return np.linalg.solve([row for z in (xl, xr) for row in ([1, z, z**2, z**3], [0, 1, 2 * z, 3 * z**2])], [yl, sl, yr, sr])\n"),
+    ("mixed_slopes", "ends put in afterwards", MIXED, "    return [slope_left, *np.linalg.solve(matrix, rhs)[1:]]"),
 ]  # fmt: skip

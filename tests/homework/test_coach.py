@@ -10,7 +10,6 @@ import pytest
 from course_lib._commands.common.bundled import ROOT
 from course_lib.homework import check
 from course_lib.homework._coach import CONCLUSIVE, hints
-from course_lib.homework._coach.edits import QUESTIONS
 from course_lib.homework._coach.experiments import EXPERIMENTS
 from course_lib.homework._coach.facts import MEANING
 from course_lib.homework._judge import GRADING, SELF_CHECK, inputs_for, judge
@@ -82,7 +81,7 @@ def test_the_real_mistake_is_pointed_at_and_never_passes(case):
 @pytest.mark.filterwarnings("ignore::SyntaxWarning")
 def test_a_beginners_error_is_explained_and_never_passes(case):
     name, function = case["problem"], in_a_cell(case["source"])[case["problem"]]
-    found = hints_for(name, function, try_edits=case["words"] in QUESTIONS["needless line"])
+    found = hints_for(name, function, try_edits=case["words"].startswith("    "))  # a line
     assert case["words"] in " ".join(hint.text for hint in found)
     assert not any(judge(PROBLEMS[name], function, GRADING, seed).correct for seed in range(20))
 
@@ -129,6 +128,25 @@ def test_an_earlier_answer_that_is_right_is_not_the_line_to_mend():
     source = SECOND.replace("rhs[-1] += second_right / 2", "rhs[-1] -= second_right / 2")
     found = hints_for("mixed_slopes", in_a_cell(source)["mixed_slopes"], try_edits=True)
     assert "rhs[-1] -=" in found[1].text and "of your function" not in found[1].text
+
+
+def test_lines_that_can_make_up_for_each_other_are_all_shown():
+    lines = ["t = [breaks[0]] * 3 + list(breaks) + [breaks[-1]] * 3", "width = t[j + 3] - t[j]"]
+    source = f"""def bspline_slope(breaks, c):
+    {lines[0]}
+    slopes = []
+    for j in range(len(c) - 1):
+        {lines[1]}
+        slopes.append(3 * (c[j + 1] - c[j]) / width if width else 0)
+    return slopes"""
+    text = hints_for("bspline_slope", in_a_cell(source)["bspline_slope"], try_edits=True)[0].text
+    assert "any one of these lines" in text and all(line in text for line in lines)
+
+
+def test_a_known_cause_comes_without_its_consequences():
+    source = SLOPES + "np.diff(y) / (x[1] - x[0])"
+    (hint,) = hints_for("chord_slopes", in_a_cell(source)["chord_slopes"])
+    assert hint.kind == "uneven steps"
 
 
 def test_lapack_says_nothing(capfd):
@@ -224,6 +242,8 @@ def test_nothing_is_said_of_every_input_if_one_passes(slip):
 
 def test_each_experiment_applies_to_some_problem_and_changes_only_its_inputs():
     trials = [Trial(i) for problem in PROBLEMS.values() for i in inputs_for(problem, SELF_CHECK)]
+    for trial in trials:
+        trial.got = np.zeros(1)
     for experiment in EXPERIMENTS:
         changes = [(t, experiment.change(t)) for t in trials if experiment.applies(t)]
         assert any(changed for _, changed in changes), experiment.kind

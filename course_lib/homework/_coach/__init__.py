@@ -65,13 +65,14 @@ def hints(
 
     # 3. Edits of the code
     line = None
-    bench.deadline = start + seconds
-    with suppress(OutOfTime):
-        if try_edits:
-            is_explained = cause is not None or bool(failed.changed)
-            line = line_to_mend(bench, failed, cases, is_explained)
+    is_explained = cause is not None or bool(failed.changed)
+    if try_edits:
+        bench.deadline = start + seconds
+        line = line_to_mend(bench, failed, cases, is_explained)
 
-    best_first = [cause, line, at_the_fault, pattern, meaning(problem, failed), by_length]
+    best_first = [cause, line, at_the_fault, pattern]
+    if not is_explained:  # beside a known cause, its consequences would pass for a second fault
+        best_first.append(meaning(problem, failed) or by_length)
     return [hint for hint in best_first if hint][:MOST_HINTS]
 
 

@@ -27,6 +27,11 @@ def _has(*names: str) -> Callable[[Trial], bool]:
     return lambda t: any(name in t.inputs for name in names)
 
 
+def _gave_numbers_and_has(name: str) -> Callable[[Trial], bool]:
+    """For a change that removes a term. It could avoid an error or a NaN by mere chance."""
+    return lambda t: name in t.inputs and t.got is not None and bool(np.isfinite(t.got).all())
+
+
 def _has_arrays(t: Trial) -> bool:
     return any(isinstance(value, np.ndarray) for value in t.inputs.values())
 
@@ -129,7 +134,7 @@ def _functions(t: Trial, sign: float = 1, shift: float = 0) -> Inputs:
 def _of_0(name: str) -> Experiment:
     return Experiment(
         f"{name} not 0",
-        _has(name),
+        _gave_numbers_and_has(name),
         lambda t: {name: 0 * t.inputs[name]},
         f"{name} is 0. Look at how {name} enters your formulas.",
     )
@@ -244,7 +249,7 @@ EXPERIMENTS = [
     _of_0("s"),
     Experiment(
         "cubic term",
-        _has("s"),
+        _gave_numbers_and_has("s"),
         _on_parabolas,
         "every piece is a parabola, so that d is 0. Look at the terms that hold d.",
     ),

@@ -106,6 +106,7 @@ RELATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "without its first and last entries": lambda got, want: close(got, want[1:-1]),
     "with one more entry at the end": lambda got, want: close(got[:-1], want),
     "with one more entry at the start": lambda got, want: close(got[1:], want),
+    "with one more entry at each end": lambda got, want: close(got[1:-1], want),
     "in another shape": lambda got, want: close(got.ravel(), want.ravel()),
     "with the signs lost": lambda got, want: close(got, abs(want)),
     "rounded down to whole numbers": lambda got, want: close(got, np.floor(want)),
@@ -179,7 +180,7 @@ def sizes(trials: list[Trial]) -> Hint | None:
     if right == {min(right | wrong)}:
         text = (
             f"Your answer is right whenever {name} has only {min(right)} entries, and wrong "
-            "whenever it has more. What happens only then, between one piece or step and the next?"
+            "whenever it has more."
         )
     elif len(right) == 1:
         text = (

@@ -1,7 +1,8 @@
 """Finds a line on which one small edit makes every test pass."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from types import CodeType, FunctionType
 from typing import Any
@@ -11,7 +12,7 @@ from .._judge import SELF_CHECK, inputs_for
 from .._problem import Hint, Inputs, Trial
 from .._problems import PROBLEMS
 from .._watch import Endless
-from .bench import FEW_LINES, Bench
+from .bench import FEW_LINES, Bench, OutOfTime
 from .edits import QUESTIONS, Definition, Edit, applied, edits, nests_a_list_in_itself
 from .source import compiled, definitions, line_of
 
@@ -23,8 +24,19 @@ SECONDS_FOR_A_LINE = 1e-5
 
 # Where any method will do, these can pass without mending a slip.
 TUNING = ("number", "power", "factor", "missing factor", "term")
-# These can work round a known cause at a line that is sound.
-FAR_FETCHED = ("order", "missing factor", "term")
+# These add a step, and so can make up for a slip at a line that is sound.
+WORKAROUNDS = {
+    "absolute value",
+    "rounding",
+    "own copy",
+    "sorting",
+    "shape",
+    "extreme case",
+    "order",
+}
+WORKAROUNDS |= {"power", "factor", "missing factor", "term"}
+FAR_FETCHED = ("missing factor", "term")  # thousands, tried only while nothing has been found
+MOST_LINES_SHOWN = 3
 CAN_NEST_A_LIST = ("name", "term", "order")
 
 
@@ -53,18 +65,35 @@ def line_to_mend(
     bench: Bench, failed: Trial, cases: list[Inputs], is_explained: bool
 ) -> Hint | None:
     """If another hint explains the fault, this one only shows the place, and asks no question."""
+    found: list[_Candidate] = []
+    with suppress(OutOfTime):
+        for candidate in _mending(bench, failed, cases, is_explained):
+            found.append(candidate)
+            if len(found) == MOST_LINES_SHOWN:
+                break
+    return _hint(bench, found, ask=not is_explained) if found else None
+
+
+def _mending(
+    bench: Bench, failed: Trial, cases: list[Inputs], is_explained: bool
+) -> Iterator[_Candidate]:
+    """One edit that passes every test for each line that has one, the likeliest first."""
     first = bench.run(failed.inputs, most_lines=FEW_LINES)
     if not first.fault:  # the fault lies in the state, not in a line
-        return None
+        return
     most_lines = SPARE_LINES
     if not isinstance(first.error, Endless | RecursionError):
         most_lines += LINES_FACTOR * first.lines
     seconds = SPARE_SECONDS + SECONDS_FOR_A_LINE * most_lines
     tests = list(cases)
 
+    mended: set[str] = set()
     for candidate in _likeliest_first(bench, failed):
-        if is_explained and candidate.edit.kind in FAR_FETCHED:
+        kind = candidate.edit.kind
+        if candidate.line in mended or (is_explained and kind in WORKAROUNDS):
             continue
+        if mended and kind in FAR_FETCHED:
+            return
         code = candidate.code()
         if code is None:
             continue
@@ -72,8 +101,8 @@ def line_to_mend(
         if bench.run(failed.inputs, answer, most_lines, seconds).fault:
             continue
         if _passes_all(bench, answer, tests):
-            return _hint(bench, candidate, ask=not is_explained)
-    return None
+            mended.add(candidate.line)
+            yield candidate
 
 
 def _likeliest_first(bench: Bench, failed: Trial) -> list[_Candidate]:
@@ -111,11 +140,17 @@ def _passes_all(bench: Bench, answer: Callable[..., Any], tests: list[Inputs]) -
     return True
 
 
-def _hint(bench: Bench, found: _Candidate, ask: bool) -> Hint:
-    place = "this line"
-    if found.function is not bench.function:
-        place += f" of your function {found.function.__name__}"
-    text = f"One small change at {place} makes every test pass:\n    {found.line}"
-    if ask:
-        text += f"\n{QUESTIONS[found.edit.kind]}"
-    return Hint(found.edit.kind, text)
+def _hint(bench: Bench, found: list[_Candidate], ask: bool) -> Hint:
+    likeliest = found[0]
+    kind = likeliest.edit.kind
+    place = "this line" if len(found) == 1 else "any one of these lines"
+    helpers = {each.function for each in found}
+    if len(helpers) == 1 and likeliest.function is not bench.function:
+        place += f" of your function {likeliest.function.__name__}"
+    lines = [f"One small change at {place} makes every test pass:"]
+    lines += [f"    {each.line}" for each in sorted(found, key=lambda each: each.edit.line)]
+    if len(found) > 1:
+        lines.append("They work together, and only one of them need be wrong.")
+    elif ask:
+        lines.append(QUESTIONS[kind])
+    return Hint(kind, "\n".join(lines))

@@ -133,7 +133,7 @@ def form_meaning(t: Trial) -> str | None:
         return "Your breakpoints do not include both alpha and beta."
     if (np.diff(np.sort(t.got)) == 0).any():
         twice = np.sort(t.got)[np.diff(np.sort(t.got)).argmin()]
-        return f"The point {shown(twice)} is there twice: it ends one interval and starts the next."
+        return f"The point {shown(twice)} is there twice. Where is it added the second time?"
     return "Your breakpoints are not in increasing order." if (np.diff(t.got) < 0).any() else None
 
 

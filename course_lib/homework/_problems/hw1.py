@@ -18,12 +18,16 @@ def _slopes(t: Trial) -> Array:
 
 def _where_it_arrives(t: Trial) -> str:
     if t.got.shape != (len(t.x) - 1,):
-        return f"{len(t.x)} points make {len(t.x) - 1} interval(s), each with one slope."
+        return (
+            f"{len(t.x)} points make {len(t.x) - 1} interval(s). Each interval has one slope, its "
+            "rise over its length; the points themselves have none."
+        )
     i = (abs(t.got - _slopes(t)) > 1e-8).argmax()
     reached = t.y[i] + t.got[i] * (t.x[i + 1] - t.x[i])
     return (
         f"With your slope, piece {i} arrives at the height {shown(reached)}, not "
-        f"{shown(t.y[i + 1])}."
+        f"{shown(t.y[i + 1])}. It rises by {shown(t.y[i + 1] - t.y[i])} over a length of "
+        f"{shown(t.x[i + 1] - t.x[i])}: print the top and the bottom of your fraction."
     )
 
 

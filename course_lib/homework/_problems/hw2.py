@@ -87,8 +87,25 @@ def _against_the_bends(t: Trial) -> str:
     )
 
 
+def _by_gradients(t: Trial) -> float:
+    x = np.linspace(t.alpha, t.beta, t.n)
+    return float(abs(np.gradient(np.gradient(t.f.function(x), x), x)).max())
+
+
 ESTIMATE_M2 = Problem(
-    "estimate_m2", 3, _surveys, expected=lambda t: abs(_bends(t)).max(), meaning=_against_the_bends
+    "estimate_m2",
+    3,
+    _surveys,
+    expected=lambda t: abs(_bends(t)).max(),
+    meaning=_against_the_bends,
+    mistakes=[
+        Mistake(
+            "gradient twice",
+            "np.gradient, taken twice, reaches two samples to each side. A second difference uses "
+            "only a sample and its two neighbours.",
+            lambda t: t.gives(_by_gradients(t)),
+        )
+    ],
 )
 
 
@@ -295,8 +312,9 @@ def _safety_meaning(t: Trial) -> str | None:
         return form_meaning(t)
     if (error := _true_error(t, t.got)) > SAMPLING_SLACK * t.delta:
         return (
-            f"{_worst_piece(t)} Your test must hold the largest distance anywhere on a piece, "
-            "above or below, within delta. Why did it let that piece pass?"
+            f"{_worst_piece(t)} A piece may be kept only if its largest distance, anywhere and on "
+            "either side, is within delta. Print your own test of exactly that piece: does the "
+            "test miss this, or is the piece kept without passing it?"
         )
     if t.evaluations > 500_000:
         return "Your table is accurate. A hundred or two samples are enough to test a piece."

@@ -52,7 +52,14 @@ def _unmet_conditions(t: Trial) -> str:
         for name, has, due in conditions
         if not close(has, due)
     )
-    return f"Your cubic's {'; its '.join(unmet)}."
+    return f"Put into the Newton form, your a, b, c, d give a cubic whose {'; its '.join(unmet)}."
+
+
+def _is_in_powers_of_z(t: Trial) -> bool:
+    """Lowest or highest power first."""
+    z = np.linspace(t.xl, t.xr, 4)
+    right = hermite([t.xl, t.xr], [t.yl, t.yr], [t.sl, t.sr])(z)
+    return any(close(np.polyval(coefs, z), right) for coefs in (t.got, t.got[::-1]))
 
 
 def _one_cubic(t: Trial) -> Curves:
@@ -73,6 +80,12 @@ CUBIC_COEFFICIENTS = Problem(
             "Those are the coefficients of plain powers of z - xl. In the Newton form, the last "
             "term has a factor z - xr.",
             lambda t: t.gives(hermite([t.xl, t.xr], [t.yl, t.yr], [t.sl, t.sr]).coefs[0, ::-1]),
+        ),
+        Mistake(
+            "powers of z",
+            "Those are the coefficients of 1, z, z**2 and z**3. The Newton form is built from the "
+            "factors z - xl and z - xr.",
+            _is_in_powers_of_z,
         ),
     ],
     parts=("a", "b", "c", "d"),
@@ -220,12 +233,24 @@ def _cubic_gap(t: Trial, xl: float, xr: float) -> float:
     return float(abs(t.f.function(ends.mean()) - cubic(ends.mean())))
 
 
+def _at_the_first_midpoint(t: Trial) -> str | None:
+    text = halving_meaning(t, _cubic_gap)
+    if text is None or form_fault(t):
+        return text
+    ends = np.array([t.alpha, t.beta])
+    cubic = hermite(ends, t.f.function(ends), t.df.function(ends))
+    return (
+        f"{text} To test your cubic: on the whole interval, its value at the midpoint should be "
+        f"{shown(cubic(ends.mean()))}, and the chord's is {shown(t.f.function(ends).mean())}."
+    )
+
+
 HERMITE_ADAPT = Problem(
     "hermite_adapt",
     6,
     lambda rng: halving_cases(rng, [0.01, 0.002, 1e-4, 1e-4, 1e-5], _cubic_gap),
     lambda t: halving_fault(t, _cubic_gap),
-    meaning=lambda t: halving_meaning(t, _cubic_gap),
+    meaning=_at_the_first_midpoint,
     mistakes=[
         Mistake(
             "chord test",

@@ -53,7 +53,7 @@ def broken_conditions(t: Trial, s: Array, left: tuple[int, float], right: tuple[
     jumps = abs(second(t.x[1:-1]) - second(np.nextafter(t.x[1:-1], -np.inf))) > 1e-7
     if jumps.any():
         faults.append(f"S'' jumps at x = {shown(t.x[1:-1][jumps])[1:-1]}")
-    return f"On the curve with your slopes, {'; '.join(faults)}. Which row should see to that?"
+    return f"On the curve with your slopes, {'; '.join(faults)}."
 
 
 def _system_meaning(t: Trial) -> str:
@@ -125,7 +125,7 @@ def _down_or_up(t: Trial) -> str:
     if t.got.shape != t.rhs.shape:
         return f"There are {len(t.rhs)} unknowns, and your result has the shape {t.got.shape}."
     if close(t.got[-1], _solution(t)[-1]):
-        return "The last unknown is right, and some before it are not. Look at the way back up."
+        return "The last unknown is right, and some before it are not."
     return "Even the last unknown is wrong, so something goes wrong before the way back up."
 
 
@@ -264,6 +264,10 @@ def _mixed(t: Trial, slope: float, second: float) -> Array:
     return _slopes(t, "complete", (slope, (second - at_0) / (at_1 - at_0)))
 
 
+def _has_natural_interior(t: Trial) -> bool:
+    return close(t.got[1:-1], _slopes(t)[1:-1])
+
+
 def _mixed_slopes(t: Trial) -> Array:
     return _mixed(t, t.slope_left, t.second_right)
 
@@ -279,6 +283,12 @@ MIXED_SLOPES = Problem(
             "second derivative as slope",
             "You prescribe the slope at the right end. second_right is a second derivative.",
             lambda t: t.gives(_slopes(t, "complete", (t.slope_left, t.second_right))),
+        ),
+        Mistake(
+            "ends put in afterwards",
+            "Your interior slopes are the natural spline's. An end condition changes all the "
+            "slopes, so it must be in the system before that is solved.",
+            lambda t: t.got.shape == t.x.shape and _has_natural_interior(t),
         ),
     ],
     banned=LIBRARIES,

@@ -297,8 +297,12 @@ def _balances(t: Trial, penalty: Callable[[Array], float]) -> bool:
 
 def _which_sum_is_least(t: Trial) -> str:
     if t.got.shape != t.breaks.shape:
-        what = "the fit's values at x" if t.got.shape == t.x.shape else "the other results"
-        return f"Return c alone, with one value for each break, and not {what}."
+        text = f"c has one value for each of the {len(t.breaks)} breaks."
+        if t.got.shape == t.x.shape:
+            return f"{text} You return one for each x."
+        if t.got.shape == (len(t.breaks) + 2,):
+            return f"{text} You have two more, as cubic B-splines would; the hats have degree 1."
+        return f"{text} Your result has the shape {t.got.shape}."
     data, roughness = _pull_of_the_data(t), _gradient(_roughness, t.got)
     if close(data, 0 * data):
         return "Your c fits the data as well as any can, so the charge for roughness has no effect."

@@ -95,6 +95,7 @@ def alterations(node: ast.expr, names: list[str], is_index: bool) -> Rewrites:
             yield from _other_operators(node)
             yield from _other_operands(node)
             yield from _other_brackets(node)
+            yield from _other_indices(node)
         case ast.Constant(value="left" | "right" as side):
             yield "comparison", ast.Constant("left" if side == "right" else "right")
         case ast.Constant(value=int() | float() as number):
@@ -161,6 +162,18 @@ def _other_brackets(node: ast.BinOp) -> Rewrites:
     if isinstance(right, ast.BinOp):
         # a - (b / c) becomes (a - b) / c
         yield "brackets", like(right, left=like(node, right=right.left))
+
+
+def _other_indices(node: ast.BinOp) -> Rewrites:
+    """With every index one further on or back, as from t[j+3] - t[j] to t[j+4] - t[j+1]."""
+    if not (isinstance(node.left, ast.Subscript) and isinstance(node.right, ast.Subscript)):
+        return
+    if isinstance(node.left.slice, ast.Slice) or isinstance(node.right.slice, ast.Slice):
+        return
+    for template in ("_ + 1", "_ - 1"):
+        left = like(node.left, slice=_around(template, node.left.slice))
+        right = like(node.right, slice=_around(template, node.right.slice))
+        yield "off by one", like(node, left=left, right=right)
 
 
 def _other_calls(node: ast.Call) -> Rewrites:
