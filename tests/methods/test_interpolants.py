@@ -106,7 +106,9 @@ def test_columns_are_interpolated_one_by_one(method, n):
     def make(y):
         if method in ENDS:
             return build(x, y, method)[0]
-        return getattr(cl, method)(x, y, *[2 * y] * (method == "hermite"))
+        if method == "hermite":
+            return cl.hermite(x, y, 2 * y)
+        return getattr(cl, method)(x, y)
 
     rng = np.random.default_rng(1)
     x, y, z = np.cumsum(rng.uniform(0.1, 1, n)), rng.normal(size=(n, 3)), rng.uniform(-1, 9, (2, 4))

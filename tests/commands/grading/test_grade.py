@@ -55,6 +55,7 @@ ORDINARY = [
     "from IPython.display import Math, display as show\nshow(Math('x'))\nplt.show()",
     "from course_lib import explorers as ex\nex.noise().controls",
     "co2 = cl.read_points(cl.sample_path('co2'))\nimport tempfile\ntempfile.TemporaryFile()",
+    "import os\nprint('hush', file=open(os.devnull, 'w'))",
     "%%writefile helper.py\ndef rise(y):\n    return y[1:] - y[:-1]",
     "%%writefile script.py\nSCALE = 2",
     "\n%%time\nimport helper\n%run script.py",

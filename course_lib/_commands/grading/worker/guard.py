@@ -3,6 +3,7 @@
 It sees what Python reports. Compiled code, ctypes and a determined student can get past it.
 """
 
+import glob
 import mimetypes
 import os
 import site
@@ -75,7 +76,8 @@ class Guard:
         installed = [sysconfig.get_path(name) for name in ("stdlib", "platstdlib")]
         installed += [*site.getsitepackages(), site.getusersitepackages(), str(PACKAGE)]
         installed += [os.path.join(sys.base_prefix, "DLLs")]  # Windows' compiled modules
-        self.writable = [_resolved(scratch), _resolved(os.devnull)]
+        installed += [folder for folder in sys.path if glob.glob("*.dist-info", root_dir=folder)]
+        self.writable = [_resolved(scratch)]
         self.readable = self.writable + [_resolved(path) for path in installed + SYSTEM_TABLES]
         self.refusals: list[str] = []
 
@@ -98,7 +100,8 @@ class Guard:
     def _on_event(self, event: str, arguments: tuple[Any, ...]) -> None:
         if event == "open":
             path, _mode, flags = arguments
-            self._check(path, is_change=bool(flags & _WRITING))
+            if path != os.devnull:
+                self._check(path, is_change=bool(flags & _WRITING))
         elif event in READS:
             for place in READS[event]:
                 self._check(arguments[place], is_change=False)
