@@ -251,7 +251,8 @@ EXPERIMENTS = [
         "cubic term",
         _gave_numbers_and_has("s"),
         _on_parabolas,
-        "every piece is a parabola, so that d is 0. Look at the terms that hold d.",
+        "every piece is a parabola, so that d is 0. Look at the terms that hold d: how you find "
+        "them, and what you then do with them.",
     ),
 ]
 

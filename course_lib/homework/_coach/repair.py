@@ -153,4 +153,5 @@ def _hint(bench: Bench, found: list[_Candidate], ask: bool) -> Hint:
         lines.append("They work together, and only one of them need be wrong.")
     elif ask:
         lines.append(QUESTIONS[kind])
+        lines.append("If the line is as you mean it, the slip is in one that works with it.")
     return Hint(kind, "\n".join(lines))

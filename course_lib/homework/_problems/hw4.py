@@ -265,7 +265,10 @@ def _mixed(t: Trial, slope: float, second: float) -> Array:
 
 
 def _has_natural_interior(t: Trial) -> bool:
-    return close(t.got[1:-1], _slopes(t)[1:-1])
+    """Whether the first slope is right, but the interior ones are for a natural left end."""
+    others = [_slopes(t), _slopes(t, "second", (0, t.second_right))]
+    is_natural = any(close(t.got[1:-1], slopes[1:-1]) for slopes in others)
+    return is_natural and close(t.got[0], t.slope_left)
 
 
 def _mixed_slopes(t: Trial) -> Array:
@@ -286,8 +289,8 @@ MIXED_SLOPES = Problem(
         ),
         Mistake(
             "ends put in afterwards",
-            "Your interior slopes are the natural spline's. An end condition changes all the "
-            "slopes, so it must be in the system before that is solved.",
+            "Your interior slopes belong to a spline with a natural end. An end condition changes "
+            "all the slopes, so it must be in the system before that is solved.",
             lambda t: t.got.shape == t.x.shape and _has_natural_interior(t),
         ),
     ],
