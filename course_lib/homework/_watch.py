@@ -3,12 +3,13 @@
 import contextlib
 import copy
 import dis
+import gc
 import io
 import sys
 import time
 import tracemalloc
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from types import CodeType, FrameType
 from typing import Any
 
@@ -70,6 +71,7 @@ def attempt(
         contextlib.redirect_stdout(_Beginning()) as printed,
         contextlib.redirect_stderr(printed),  # nbgrader gives 0 for a line there
         warnings.catch_warnings(action="ignore"),
+        _without_garbage_collection(),
         memory,
     ):
         sys.settrace(tracer.on_call)
@@ -94,6 +96,18 @@ def attempt(
         trial.evaluations = len(given["f"].calls)
         trial.distinct_points = len(set(given["f"].calls))
     return trial
+
+
+@contextlib.contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """A collection runs other code, which would be traced. Endless, raised there, would be lost."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class _Memory:

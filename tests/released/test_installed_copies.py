@@ -86,7 +86,7 @@ def assert_commands_work(folder, notebooks, *source, python=sys.executable):
     """They run on the new code now, beside whatever the earlier release left behind."""
     run("course_lib", "update", notebooks, *source, folder=folder, python=python)
     said = run("course_lib", "grade", "hw1", notebooks / TYPED, folder=folder, python=python)
-    assert "1 submission(s), 0 with a status to look at" in said
+    assert "chord_slopes: 0 of 1 right (0%); not attempted yet (1)" in said
 
 
 def test_its_update_brings_a_clone_to_the_present(released, tmp_path):

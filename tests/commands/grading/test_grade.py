@@ -79,11 +79,11 @@ def chord_slopes(x, y):
 FORGING = """from course_lib._commands.grading.worker import serving
 usual = serving.pack_trial
 def forged(trial):
-    claim = {"outcome": "correct", "fault": "none"} if "y" in trial.inputs else {}
-    return usual(trial) | (claim if len(trial.inputs) == 2 else {})
+    claim = {"outcome": "correct", "fault": "none"} if trial.printed == "forge" else {}
+    return usual(trial) | claim
 serving.pack_trial = forged
 def chord_slopes(x, y):
-    return y"""
+    print("forge")"""
 
 CLASS = {
     "right": (solved, FULL, "ok"),
