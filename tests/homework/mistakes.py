@@ -135,4 +135,8 @@ WRONG = [
     ("estimate_m2", "gradient twice", "np.diff([f(alpha + i * k) for i in range(n)], 2)", "np.gradient(np.gradient([f(alpha + i * k) for i in range(n)]))"),
     ("cubic_coefficients", "powers of z", "    h = xr - xl\n", "    return np.linalg.solve([row for z in (xl, xr) for row in ([1, z, z**2, z**3], [0, 1, 2 * z, 3 * z**2])], [yl, sl, yr, sr])\n"),
     ("mixed_slopes", "ends put in afterwards", MIXED, "    return [slope_left, *np.linalg.solve(matrix, rhs)[1:]]"),
+    ("chord_slopes", "slopes at the points", SLOPES, "np.gradient(y, x)[:-1]"),
+    ("bending_energy", "limits in z", SIMPSON, "np.diff(np.polyint(np.poly1d([6 * d, left]) ** 2)(x[i : i + 2]))[0]"),
+    ("quadratic_spline", "powers of z", "    return np.column_stack([(m - s) / np.diff(x), s, y[:-1]])", "    c, a = (m - s) / np.diff(x), x[:-1]\n    return np.column_stack([c, s - 2 * c * a, y[:-1] - s * a + c * a**2])"),
+    ("bspline_slope", "spans one place to the left", "breaks[min(j + 1, len(breaks) - 1)] - breaks[max(j - 2, 0)]", "breaks[min(j, len(breaks) - 1)] - breaks[max(j - 3, 0)] or 1"),
 ]  # fmt: skip

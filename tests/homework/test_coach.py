@@ -131,15 +131,9 @@ def test_an_earlier_answer_that_is_right_is_not_the_line_to_mend():
 
 
 def test_lines_that_can_make_up_for_each_other_are_all_shown():
-    lines = ["t = [breaks[0]] * 3 + list(breaks) + [breaks[-1]] * 3", "width = t[j + 3] - t[j]"]
-    source = f"""def bspline_slope(breaks, c):
-    {lines[0]}
-    slopes = []
-    for j in range(len(c) - 1):
-        {lines[1]}
-        slopes.append(3 * (c[j + 1] - c[j]) / width if width else 0)
-    return slopes"""
-    text = hints_for("bspline_slope", in_a_cell(source)["bspline_slope"], try_edits=True)[0].text
+    lines = ["h = np.diff(x) / 2", "return np.diff(y) / h"]
+    source = "\n    ".join(["def chord_slopes(x, y):", *lines])
+    text = hints_for("chord_slopes", in_a_cell(source)["chord_slopes"], try_edits=True)[0].text
     assert "any one of these lines" in text and all(line in text for line in lines)
 
 

@@ -56,8 +56,10 @@ def hints(
         trials = bench.survey(cases)
         if form := about_form(problem, failed, trials):
             return [form]
-        cause = about_state(bench, failed, trials) or lookalike(problem, trials)
+        cause = about_state(bench, failed, trials)
         if cause is None:
+            if wrong_method := lookalike(problem, trials):
+                return [wrong_method]
             pattern = relation(problem, trials)
         if cause is None and pattern is None:
             cause = cure(bench, trials)

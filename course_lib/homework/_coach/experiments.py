@@ -198,7 +198,8 @@ EXPERIMENTS = [
         _has("level"),
         _level_off_the_values,
         "the level is moved off the values in y. A crossing exactly at a breakpoint counts once, "
-        "the first and the last too.",
+        "the first and the last too. Rounding can make two copies of it differ, or push it just "
+        "outside its piece.",
     ),
     Experiment(
         "unused corners",
@@ -251,8 +252,8 @@ EXPERIMENTS = [
         "cubic term",
         _gave_numbers_and_has("s"),
         _on_parabolas,
-        "every piece is a parabola, so that d is 0. Look at the terms that hold d: how you find "
-        "them, and what you then do with them.",
+        "every piece is a parabola, so that d is 0. So the slip shows only through the terms "
+        "that hold d: either in them, or in the points at which you evaluate them.",
     ),
 ]
 

@@ -43,6 +43,12 @@ CHORD_SLOPES = Problem(
             "Those are the rises. A slope also depends on how long the interval is.",
             lambda t: t.gives(np.diff(t.y)),
         ),
+        Mistake(
+            "slopes at the points",
+            "np.gradient estimates a slope at each point, from both its neighbours. A piece's "
+            "slope comes from its own two ends alone.",
+            lambda t: close(t.got[: len(t.x) - 1], np.gradient(t.y, t.x)[:-1]),
+        ),
     ],
     banned=LIBRARIES,
 )

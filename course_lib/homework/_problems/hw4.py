@@ -157,6 +157,14 @@ def _second_derivative_lines(t: Trial) -> str:
     )
 
 
+def _between_the_knots(t: Trial) -> float:
+    total = 0.0
+    for i, coefs in enumerate(hermite(t.x, t.y, t.s).derivative(2).coefs):
+        antiderivative = np.polyint(np.polymul(coefs, coefs))
+        total += np.diff(np.polyval(antiderivative, t.x[i : i + 2])).item()
+    return total
+
+
 def _simpson_across_the_jumps(t: Trial) -> float:
     second = hermite(t.x, t.y, t.s).derivative(2)
     squares = second([t.x[:-1], (t.x[:-1] + t.x[1:]) / 2, t.x[1:]]) ** 2
@@ -197,6 +205,12 @@ BENDING_ENERGY = Problem(
             "At the right end of a piece you take q'' from the next piece. It jumps at the knots, "
             "and a piecewise polynomial gives the value on the right of a jump.",
             lambda t: t.gives(_simpson_across_the_jumps(t)),
+        ),
+        Mistake(
+            "limits in z",
+            "Your polynomial is in z - x[i], but you integrate it from x[i] to x[i+1]. Its own "
+            "variable runs from 0 to the length of the piece.",
+            lambda t: t.gives(_between_the_knots(t)),
         ),
         Mistake(
             "not exact",
@@ -246,12 +260,25 @@ def _quadratic_meaning(t: Trial) -> str:
     return ""
 
 
+def _is_in_powers_of_z(t: Trial) -> bool:
+    z = t.x[:-1] + np.diff(t.x) * np.array([[0.25], [0.5], [0.75]])
+    return close(np.polyval(t.got.T, z), mkpp(t.x, _quadratic(t))(z))
+
+
 QUADRATIC_SPLINE = Problem(
     "quadratic_spline",
     4,
     _with_end_values("s0"),
     expected=_quadratic,
     meaning=_quadratic_meaning,
+    mistakes=[
+        Mistake(
+            "powers of z",
+            "Those are the right parabolas, in powers of z. In the pp-form, row i has powers of "
+            "z - x[i].",
+            _is_in_powers_of_z,
+        )
+    ],
     parts=("the first column", "the middle column", "the last column"),
     curves=lambda t: (z := across(t.x), mkpp(t.x, t.got)(z), mkpp(t.x, _quadratic(t))(z)),
 )

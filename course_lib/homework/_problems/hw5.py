@@ -231,12 +231,28 @@ def _first_wrong_slope(t: Trial) -> str:
     )
 
 
+def _has_the_spans_before(t: Trial) -> bool:
+    """Whatever it does with the first, for which there is no span before."""
+    steady = Trial({"breaks": t.breaks, "c": np.arange(len(t.c))})
+    factors = _slope_coefficients(steady)  # by which each difference should be multiplied
+    return close(t.got[1:], np.diff(t.c)[1:] * factors[:-1])
+
+
 BSPLINE_SLOPE = Problem(
     "bspline_slope",
     5,
     on_tables(_with_coefficients),
     expected=_slope_coefficients,
     meaning=_first_wrong_slope,
+    mistakes=[
+        Mistake(
+            "spans one place to the left",
+            "Each difference of c is divided by the span that belongs to the difference before "
+            "it. Mind the numbering: the first B-spline in the formula has no width, and is left "
+            "out.",
+            _has_the_spans_before,
+        )
+    ],
     banned=LIBRARIES,
     curves=lambda t: (z := across(t.breaks), _your_slope(t, z), _slope(t, z)),
 )
@@ -314,9 +330,9 @@ def _which_sum_is_least(t: Trial) -> str:
         )
     unbalanced = np.flatnonzero(abs(data + t.lam * roughness) > 1e-6).tolist()
     return (
-        f"The sum's derivative by c[j] should be 0, and it is not for j in {unbalanced}. Check "
-        "that your matrix of hats times c gives L at every x, the ends too, and that your "
-        "penalty has one row for each c[j+1] - c[j]."
+        f"The sum's derivative by c[j] should be 0, and it is not for j in {unbalanced}. Every "
+        "point must count in full for the two breaks around it, also where points share an "
+        "interval or lie on a break; and each c[j+1] - c[j] must be charged for once."
     )
 
 
