@@ -63,6 +63,8 @@ def disagreements(name, source, seeds, most=None):
         tried += 1
         if passes(bench, answer, common):
             passed = [label for label, cases in own.items() if passes(bench, answer, cases)]
+            if 0 < len(passed) < len(own):  # on a busy machine, time may have run out by chance
+                passed = [k for k in own if k in passed or passes(bench, answer, own[k])]
             if 0 < len(passed) < len(own):
                 found.append((ast.unparse(definition), passed))
     return tried, found
