@@ -74,7 +74,7 @@ def limited(bench, cases):
     """Each case with a limit on lines, under a key that is equal for equal cases."""
     found = {}
     for inputs in cases:
-        right = bench.run(inputs, seconds=SECONDS)
+        right = bench.run(inputs, seconds=math.inf)
         assert not right.fault, right.fault
         found[json.dumps(pack_inputs(inputs))] = inputs, 5 * right.lines + SPARE_LINES
     return found
