@@ -277,6 +277,7 @@ def _sines(rng: Generator) -> list[Inputs]:
     # Every number up to 32 divides one of these, so any such count of equal steps sees only zeros.
     long = [sine(arches) for arches in range(17, 33)]
     long += [case("np.sin(22 * x)", -1.0, 2.0, 0.01), case("np.sin(30 * x)", -1.0, 2.0, 0.01)]
+    long.append(case("400 * np.cos(x)", 2.25, 4.75, 20.0))  # a delta far above 1
     return short + [disguised(rng, each) for each in short + long[:4]] + long
 
 
