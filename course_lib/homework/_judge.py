@@ -76,7 +76,7 @@ def examined(problem: Problem, trial: Trial) -> Trial:
         return trial
     if trial.changed:
         trial.fault = f"After the call, {trial.changed[0]} had changed."
-    elif not np.isfinite(trial.got).all():
+    elif not trial.is_finite:
         trial.fault = "The result should be finite."
     else:
         with np.errstate(all="ignore"):

@@ -89,6 +89,11 @@ class Trial:
         except KeyError:
             raise AttributeError(name) from None
 
+    @property
+    def is_finite(self) -> bool:
+        """Whether the call gave numbers, with no NaN or infinity among them."""
+        return self.got is not None and bool(np.isfinite(self.got).all())
+
     def gives(self, values: Any) -> bool:
         return self.got is not None and close(self.got, values)
 

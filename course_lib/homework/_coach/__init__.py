@@ -6,8 +6,6 @@ import time
 from contextlib import suppress
 from typing import Any
 
-import numpy as np
-
 from .._problem import Hint, Inputs, Problem, Trial
 from .._watch import Delegated, NotFinite
 from . import slips
@@ -22,8 +20,14 @@ from .replay import Replay, Step
 SECONDS = 3.0
 MOST_HINTS = 2
 # These name the whole cause. An edit that happened to pass as well would only distract from them.
-CONCLUSIVE = {"NameError", "left blank", "list plus array", "* for @"}
-CONCLUSIVE |= {"discarded result", "shared list"}
+CONCLUSIVE = {
+    "NameError",
+    "left blank",
+    "list plus array",
+    "* for @",
+    "discarded result",
+    "shared list",
+}
 
 
 def hints(
@@ -80,6 +84,7 @@ def hints(
 
 def _at_the_fault(bench: Bench, failed: Trial) -> Hint | None:
     """What the code and its values show for the one input that failed."""
+    needs_a_division = _is_not_finite(failed)
     odd_operations: list[Hint] = []
     divisions: list[Hint] = []
 
@@ -89,7 +94,6 @@ def _at_the_fault(bench: Bench, failed: Trial) -> Hint | None:
         if needs_a_division and not divisions and (hint := slips.divides_by_zero(step)):
             divisions.append(hint)
 
-    needs_a_division = _is_not_finite(failed)
     step = None
     with suppress(OutOfTime):
         replay = Replay(bench, failed.inputs, notice)
@@ -107,6 +111,6 @@ def _at_the_fault(bench: Bench, failed: Trial) -> Hint | None:
 
 def _is_not_finite(trial: Trial) -> bool:
     if trial.error is None:
-        return trial.got is not None and not np.isfinite(trial.got).all()
+        return trial.got is not None and not trial.is_finite
     is_rounded = "convert float" in str(trial.error)  # as in "cannot convert float NaN to integer"
     return is_rounded or isinstance(trial.error, ZeroDivisionError | NotFinite)

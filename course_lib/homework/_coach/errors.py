@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .._calling import failing_line, is_own
+from .._calling import ENDLESS, failing_line, is_own
 from .._problem import Hint, TooLarge, Trial
 from .._watch import Endless
 from .names import about_name
@@ -87,7 +87,7 @@ def about_error(trial: Trial, step: Step | None) -> Hint | None:
         return None
     frames = _own_frames(error)
     if isinstance(error, Endless | RecursionError):
-        return Hint("does not finish", _about_no_end(error, frames))
+        return Hint(ENDLESS, _about_no_end(error, frames))
     if isinstance(error, TooLarge | MemoryError):
         text = (
             "For this input it builds something far larger than the answer needs, such as a whole "

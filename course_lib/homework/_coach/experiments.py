@@ -29,7 +29,7 @@ def _has(*names: str) -> Callable[[Trial], bool]:
 
 def _gave_numbers_and_has(name: str) -> Callable[[Trial], bool]:
     """For a change that removes a term. It could avoid an error or a NaN by mere chance."""
-    return lambda t: name in t.inputs and t.got is not None and bool(np.isfinite(t.got).all())
+    return lambda t: name in t.inputs and t.is_finite
 
 
 def _has_arrays(t: Trial) -> bool:

@@ -72,16 +72,12 @@ def _holds(question: Callable[..., Any], *about: Any) -> bool:
 
 def lookalike(problem: Problem, trials: list[Trial]) -> Hint | None:
     """A well-known wrong answer, if the function agrees with it on every input."""
-    if not _fails_more_than_once(trials) or not all(map(_has_numbers, trials)):
+    if not _fails_more_than_once(trials) or not all(trial.is_finite for trial in trials):
         return None
     for mistake in problem.mistakes:
         if all(_holds(mistake.explains, trial) for trial in trials):
             return Hint(mistake.name, mistake.hint)
     return None
-
-
-def _has_numbers(trial: Trial) -> bool:
-    return trial.got is not None and bool(np.isfinite(trial.got).all())
 
 
 def _fails_more_than_once(trials: list[Trial]) -> bool:
@@ -90,7 +86,7 @@ def _fails_more_than_once(trials: list[Trial]) -> bool:
 
 
 def meaning(problem: Problem, failed: Trial) -> Hint | None:
-    if not _has_numbers(failed):
+    if not failed.is_finite:
         return None
     text = _quietly(problem.meaning, failed)
     return Hint(MEANING, text) if text else None

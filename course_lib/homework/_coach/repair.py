@@ -33,8 +33,11 @@ WORKAROUNDS = {
     "shape",
     "extreme case",
     "order",
+    "power",
+    "factor",
+    "missing factor",
+    "term",
 }
-WORKAROUNDS |= {"power", "factor", "missing factor", "term"}
 FAR_FETCHED = ("missing factor", "term")  # thousands, tried only while nothing has been found
 MOST_LINES_SHOWN = 3
 CAN_NEST_A_LIST = ("name", "term", "order")
