@@ -7,12 +7,12 @@ import sys
 from pathlib import Path
 from statistics import median
 
-from course_lib import explorers
-from course_lib._commands.common.bundled import NOTEBOOKS
+from course_tools import explorers
+from course_tools.common.bundled import NOTEBOOKS
 from tests.jupyterlab import jupyterlab
 
 NAMES = [name for name in explorers.__all__ if name not in ("Explorer", "diagram", "show_source")]
-SETUP = "from course_lib import explorers as ex\n" + (
+SETUP = "from course_tools import explorers as ex\n" + (
     Path(__file__).with_name("plain_interact.py").read_text(encoding="utf-8")
 )
 
@@ -109,7 +109,7 @@ def by_chapter(times):
 
 
 def sustained(lab):
-    lab.run("import psutil\nfrom course_lib import explorers as ex", "ex.linear_error()")
+    lab.run("import psutil\nfrom course_tools import explorers as ex", "ex.linear_error()")
     area, session = output(lab, 1), lab.page.context.new_cdp_session(lab.page)
     frame = latency(lab, area, KINDS["slider"])
     wait, drawn, late = map(median, zip(*(area.evaluate(BURST) for _ in range(5)), strict=True))

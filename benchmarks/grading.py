@@ -14,9 +14,9 @@ from pathlib import Path
 
 import nbformat
 
-from course_lib._commands.common.bundled import ROOT
-from tests.commands.grading.peer import NAME, generate_assignment, nbgrader
-from tests.commands.grading.submitting import RELEASED, marks, solved
+from course_tools.common.bundled import ROOT
+from tests.grading.peer import NAME, generate_assignment, nbgrader
+from tests.grading.submitting import RELEASED, marks, solved
 
 # Right, one answer wrong, one answer blank.
 KINDS = [{}, {"eval_linear": "def eval_linear(x, y, z):\n    return z"}, {"crossings": None}]

@@ -3,10 +3,10 @@
 import ipywidgets
 import matplotlib.pyplot as plt
 
-from course_lib._drawing.export import DPI, line_properties
-from course_lib._drawing.layout import HEIGHT, WIDTH
-from course_lib._drawing.scene import Line, Pixels
-from course_lib.explorers._engine.explorer import model_of
+from course_tools.drawing.export import DPI, line_properties
+from course_tools.drawing.layout import HEIGHT, WIDTH
+from course_tools.drawing.scene import Line, Pixels
+from course_tools.explorers._engine.explorer import model_of
 
 
 def plot(scene):

@@ -27,7 +27,7 @@ def move(height):
 CANDIDATES = {
     "anywidget": (
         ".course-handle >> nth=3",
-        "from course_lib import explorers\nexplorers.playground()",
+        "from course_tools import explorers\nexplorers.playground()",
     ),
     "ipyevents": (
         ".widget-image",

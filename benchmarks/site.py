@@ -10,8 +10,8 @@ from statistics import median
 
 import numpy as np
 
-from course_lib._commands.site import site
-from tests.commands.site.hosting import (
+from course_tools.site import site
+from tests.site.hosting import (
     Lite,
     cell_with,
     hosted,

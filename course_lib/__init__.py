@@ -2,22 +2,27 @@
 
 The names in ``__all__`` are the public interface. Indices start at 0, and throughout
 ``h[i] = x[i+1] - x[i]`` is a step and ``m[i] = (y[i+1] - y[i]) / h[i]`` the slope of a chord.
+The folder ``methods`` has a file for each method; start with ``spline.py``.
 """
 
-from ._methods.adaptive import pwl_adapt
-from ._methods.bezier import bezier
-from ._methods.bsplines import bspline_basis, fit_spline
-from ._methods.curve import curve
-from ._methods.examples import humps, sample_path
-from ._methods.greedy import pwl_greedy
-from ._methods.hermite import hcubic, hermite, pwc, pwc_eval
-from ._methods.linear import linear, pwl, pwl_eval
-from ._methods.locate import locate
-from ._methods.pchip import pchip
-from ._methods.spline import cubic_spline, spline
-from ._methods.static import pwl_static
+from typing import TYPE_CHECKING, Any
+
 from ._ppform import PiecewisePolynomial, mkpp, ppval, unmkpp
-from ._tables import read_points
+from .methods.adaptive import pwl_adapt
+from .methods.bezier import bezier
+from .methods.bsplines import bspline_basis, fit_spline
+from .methods.curve import curve
+from .methods.greedy import pwl_greedy
+from .methods.hermite import hcubic, hermite, pwc, pwc_eval
+from .methods.humps import humps
+from .methods.linear import linear, pwl, pwl_eval
+from .methods.locate import locate
+from .methods.pchip import pchip
+from .methods.spline import cubic_spline, spline
+from .methods.static import pwl_static
+
+if TYPE_CHECKING:
+    from course_tools.tables import read_points, sample_path
 
 __all__ = [
     "PiecewisePolynomial",
@@ -46,3 +51,16 @@ __all__ = [
     "spline",
     "unmkpp",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """Tables are no mathematics, so their code is in course_tools and is loaded on first use."""
+    if name in ("read_points", "sample_path"):
+        from course_tools import tables
+
+        return getattr(tables, name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

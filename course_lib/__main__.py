@@ -1,6 +1,6 @@
 import sys
 
-from ._commands.cli import main
+from course_tools.cli import main
 
 if __name__ == "__main__":
     sys.exit(main())

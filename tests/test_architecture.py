@@ -8,53 +8,70 @@ import sys
 
 import pytest
 
-from course_lib._commands.common.bundled import PACKAGE, ROOT
+from course_tools.common.bundled import LIBRARY, PACKAGES, ROOT, TOOLS
 
-BASE = {"_checks", "_fast", "_ppform", "_latex", "_roots", "_rounding", "_polynomial"}
-LIBRARY = BASE | {"_methods", "_tables", "public"}
-COMMON = {"_commands.common"}
-SHOWN = {"_drawing", "explorers", "explorers._engine"}
-MAY_IMPORT = {
+# What each part of a package may import of that package. The first key is the package's own file.
+HELPERS = {"_checks", "_fast", "_ppform", "_latex", "_roots", "_rounding", "_polynomial"}
+IN_THE_LIBRARY = {
+    "": HELPERS | {"methods"},
     "_checks": set(),
     "_polynomial": {"_checks"},
     "_fast": {"_checks", "_polynomial"},
     "_latex": {"_checks"},
     "_rounding": {"_checks"},
     "_roots": {"_checks", "_polynomial", "_rounding"},
-    "_ppform": BASE,
-    "_methods": BASE,
-    "_tables": {"_checks"},
-    "_drawing": {"_checks"},
-    "public": LIBRARY,
-    "explorers._engine": {"_drawing"},
-    "explorers._common": LIBRARY | {"_drawing", "explorers._engine"},
-    "explorers": LIBRARY | {"_drawing", "explorers._engine", "explorers._common"},
-    "homework": LIBRARY | {"_drawing"},
-    "_book": {"_ppform", "explorers._engine", "homework"},
-    "_commands.common": set(),
-    "_commands.server_extension": set(),
-    "_commands.build": COMMON | SHOWN | {"_commands.server_extension"},
-    "_commands.copies": COMMON | {"_commands.build"},
-    "_commands.grading": COMMON | LIBRARY | {"homework", "_commands.build", "_commands.copies"},
-    "_commands.site": COMMON | SHOWN | {"_book", "_commands.build"},
-    "_commands": {f"_commands.{verb}" for verb in ("build", "copies", "grading", "site")},
-    "__main__": {"_commands"},
+    "_ppform": HELPERS,
+    "methods": HELPERS,
+    "explorers": set(),
+    "homework": set(),
+    "_commands": set(),
+    "__main__": set(),
 }
+SHOWN = {"drawing", "explorers", "explorers._engine"}
+IN_THE_TOOLS = {
+    "": set(),
+    "tables": set(),
+    "drawing": set(),
+    "explorers._engine": {"drawing"},
+    "explorers._common": {"tables", "drawing", "explorers._engine"},
+    "explorers": {"tables", "drawing", "explorers._engine", "explorers._common"},
+    "homework": {"drawing"},
+    "book": {"explorers._engine", "homework"},
+    "common": set(),
+    "jupyter": set(),
+    "build": SHOWN | {"common", "jupyter"},
+    "copies": {"common", "build"},
+    "grading": {"common", "homework", "build", "copies"},
+    "site": SHOWN | {"common", "book", "build"},
+    "cli": {"build", "copies", "grading", "site"},
+}
+MAY_IMPORT = {"course_lib": IN_THE_LIBRARY, "course_tools": IN_THE_TOOLS}
+# Only these files of the library may import the tools, for the sake of names that were released.
+FORWARDERS = {
+    "__init__.py",
+    "__main__.py",
+    "explorers.py",
+    "homework.py",
+    "_commands/cli.py",
+    "_commands/server_extension.py",
+}
+SOURCES = [path for package in PACKAGES for path in sorted(package.rglob("*.py"))]
 
 
 def part(module):
-    inside = f"{module}.".removeprefix("course_lib.")
-    return max((p for p in MAY_IMPORT if inside.startswith(f"{p}.")), key=len, default="public")
+    package, _, inside = module.partition(".")
+    fitting = (name for name in MAY_IMPORT[package] if f"{inside}.".startswith(f"{name}."))
+    return max(fitting, key=len, default="")
 
 
 def module_name(path):
-    parts = path.relative_to(PACKAGE.parent).with_suffix("").parts
+    parts = path.relative_to(ROOT).with_suffix("").parts
     return ".".join(parts).removesuffix(".__init__")
 
 
 def imported(path):
     """Every name that the file imports, at the top or later, written in full."""
-    package = ".".join(path.relative_to(PACKAGE.parent).parts[:-1])
+    package = ".".join(path.relative_to(ROOT).parts[:-1])
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
@@ -63,26 +80,42 @@ def imported(path):
             yield from (f"{base}.{alias.name}" for alias in node.names)
 
 
-def test_imports_run_one_way():
+def test_imports_run_one_way_within_each_package():
     wrong = []
-    for path in PACKAGE.rglob("*.py"):
-        own = part(module_name(path))
-        assert own != "public" or path == PACKAGE / "__init__.py", f"{path} has no rule"
+    for path in SOURCES:
+        module = module_name(path)
+        package, own = module.partition(".")[0], part(module)
+        assert own or module == package, f"{path} has no rule"
+        allowed = MAY_IMPORT[package][own] | {own}
         for name in imported(path):
-            package = name.partition(".")[0]
-            is_ours = package == "course_lib"
-            if package == "scipy" or (is_ours and part(name) not in MAY_IMPORT[own] | {own}):
-                wrong.append(f"{path.name} imports {name}")
+            if name.partition(".")[0] == package and part(name) not in allowed:
+                wrong.append(f"{module} imports {name}")
     assert wrong == []
 
 
+def test_the_library_imports_numpy_alone_except_in_its_forwarders():
+    for path in LIBRARY.rglob("*.py"):
+        packages = {name.partition(".")[0] for name in imported(path)}
+        others = packages - sys.stdlib_module_names - {"course_lib", "numpy"}
+        is_forwarder = path.relative_to(LIBRARY).as_posix() in FORWARDERS
+        assert others == ({"course_tools"} if is_forwarder else set()), path
+
+
+def test_the_tools_never_go_through_a_forwarder():
+    old_names = ("explorers", "homework", "_commands", "read_points", "sample_path")
+    forwarded = tuple(f"course_lib.{name}" for name in old_names)
+    for path in TOOLS.rglob("*.py"):
+        assert [name for name in imported(path) if name.startswith(forwarded)] == [], path
+
+
 def test_no_modules_import_each_other_in_a_circle():
-    paths = {module_name(path): path for path in PACKAGE.rglob("*.py")}
+    paths = {module_name(path): path for path in SOURCES}
     needs = {}
     for module, path in paths.items():
         # "a.b.c" is either a module, or a name in the module "a.b".
         sources = {name if name in paths else name.rpartition(".")[0] for name in imported(path)}
         needs[module] = sources & paths.keys()
+    needs["course_lib"].remove("course_tools.tables")  # not until read_points is first used
     in_order = list(graphlib.TopologicalSorter(needs).static_order())  # it raises on a circle
     assert in_order.index("course_lib._ppform") < in_order.index("course_lib")
 
@@ -92,20 +125,20 @@ def test_the_tests_mirror_the_folders():
         found = {path.parent.relative_to(home).parts for path in home.rglob(pattern)}
         return {tuple(name.lstrip("_") for name in parts) for parts in found}
 
-    code = folders(PACKAGE, "*.py")
+    code = folders(LIBRARY, "*.py") | folders(TOOLS, "*.py")
     tested = folders(ROOT / "tests", "test_*.py") - {("released",), ("notebooks",)}
     assert tested <= code
-    assert {parts for parts in code if len(parts) == 1} <= tested
+    assert {parts for parts in code if len(parts) == 1} - {("commands",), ("common",)} <= tested
 
 
 def test_the_spline_is_read_without_meeting_a_fast_path():
-    assert "_fast" not in map(part, imported(PACKAGE / "_methods" / "spline.py"))
+    assert not any("._fast" in name for name in imported(LIBRARY / "methods" / "spline.py"))
 
 
 EVERY_EXPLORER = """
 import json
 from dataclasses import asdict
-from course_lib import explorers as ex
+from course_tools import explorers as ex
 for name in set(ex.__all__) - {"Explorer", "show_source"}:
     explorer = getattr(ex, name)()
     explorer._model.resize(390, None)
@@ -128,9 +161,14 @@ for name, module in new.items():
 
 
 @pytest.mark.parametrize(
-    "code", ["import course_lib", EVERY_EXPLORER], ids=["library", "explorers"]
+    "code, ours",
+    [
+        ("from course_lib import spline; spline([0, 1], [0, 1])(0.5)", {"course_lib"}),
+        (EVERY_EXPLORER, {"course_lib", "course_tools"}),
+    ],
+    ids=["library", "explorers"],
 )
-def test_numpy_alone_is_loaded(code):
+def test_numpy_alone_is_loaded(code, ours):
     program = f"import sys, numpy, numpy.random; before = set(sys.modules)\n{code}\n{NEW_PACKAGES}"
     loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
-    assert set(loaded) - {"numpy"} == {"course_lib"}
+    assert set(loaded) - {"numpy"} == ours

@@ -12,12 +12,12 @@ from jupyter_client.kernelspec import KernelSpec
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_notebook
 
-from course_lib import explorers
-from course_lib._commands.cli import main
-from course_lib._commands.common.bundled import ROOT
-from course_lib._commands.copies.handout import HANDOUT_README
-from course_lib._commands.server_extension import WIDGET_VIEW
-from tests.commands.grading.submitting import FULL, grade, solved
+from course_tools import explorers
+from course_tools.cli import main
+from course_tools.common.bundled import ROOT
+from course_tools.copies.handout import HANDOUT_README
+from course_tools.jupyter.server_extension import WIDGET_VIEW
+from tests.grading.submitting import FULL, grade, solved
 from tests.test_install import run
 
 pytestmark = pytest.mark.install
@@ -35,7 +35,7 @@ from types import SimpleNamespace
 sys.modules["google.colab.output"] = SimpleNamespace(
     enable_custom_widget_manager=lambda: None, _widgets=SimpleNamespace(_installed_url="manager")
 )
-from course_lib import explorers as ex
+from course_tools import explorers as ex
 """
 
 
@@ -95,7 +95,7 @@ print(e.points[1], e.reset().error)
 
 
 def test_practice_has_its_form(colab):
-    ((output,),) = colab("from course_lib.homework import practice\npractice('spline')")
+    ((output,),) = colab("from course_tools.homework import practice\npractice('spline')")
     assert WIDGET_VIEW in output.data
 
 

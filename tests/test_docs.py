@@ -3,10 +3,10 @@ import re
 import pytest
 
 import course_lib as cl
-from course_lib import explorers
-from course_lib._commands.common.bundled import ROOT
-from course_lib.homework._judge import GRADING, judge
-from course_lib.homework._problems import hw1
+from course_tools import explorers
+from course_tools.common.bundled import ROOT
+from course_tools.homework._judge import GRADING, judge
+from course_tools.homework._problems import hw1
 from tests.examples import BLOCK, run_examples
 from tests.homework.test_coach import hints_on
 

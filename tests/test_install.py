@@ -10,12 +10,12 @@ import zipfile
 import nbformat
 import pytest
 
-from course_lib._commands.cli import main
-from course_lib._commands.common.bundled import ROOT
-from tests.commands.copies.test_update import edit
-from tests.commands.grading.submitting import FULL, solved
-from tests.commands.servers import DIRECT
+from course_tools.cli import main
+from course_tools.common.bundled import ROOT
+from tests.copies.test_update import edit
+from tests.grading.submitting import FULL, solved
 from tests.jupyterlab import free_port, stop, wait_for_server
+from tests.servers import DIRECT
 
 pytestmark = pytest.mark.install
 

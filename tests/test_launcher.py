@@ -9,7 +9,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from course_lib._commands.common.bundled import ROOT
+from course_tools.common.bundled import ROOT
 
 VERSION = "{}.{}".format(*sys.version_info)
 

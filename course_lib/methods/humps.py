@@ -1,6 +1,4 @@
-"""The course's standard test function, and its sample data."""
-
-from pathlib import Path
+"""The course's standard test function."""
 
 from numpy.typing import ArrayLike
 
@@ -22,25 +20,3 @@ def humps(x: ArrayLike) -> Array:
     """
     z = x if isinstance(x, float) else floats("x", x)
     return 1 / ((z - 0.3) ** 2 + 0.01) + 1 / ((z - 0.9) ** 2 + 0.04) - 6
-
-
-def sample_path(name: str) -> Path:
-    """The path of a table that comes with the course: "co2", "sea_temperature" or "photograph".
-
-    Each file names its source in its first lines.
-
-    Returns
-    -------
-    pathlib.Path
-        A CSV file, for `read_points`. The photograph is a grid of pixels, for `np.loadtxt`.
-
-    Examples
-    --------
-    >>> sample_path("co2").name
-    'co2.csv'
-    """
-    folder = Path(__file__).parents[1] / "data"
-    tables = {path.stem: path for path in folder.glob("*.csv")}
-    if name not in tables:
-        raise ValueError(f"name is {name!r}; choose one of {sorted(tables)}.")
-    return tables[name]

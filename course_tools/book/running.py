@@ -13,7 +13,8 @@ from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from typing import Any
 
-from .._ppform import PiecewisePolynomial
+from course_lib._ppform import PiecewisePolynomial
+
 from ..explorers._engine.explorer import Explorer, model_of
 from . import outputs
 from .outputs import Outputs

@@ -4,13 +4,14 @@ import io
 
 from PIL import Image
 
-from ... import explorers as ex
-from ..._drawing.drawing import Drawing
-from ..._drawing.export import as_file
-from ..._drawing.layout import lay_out
-from ..._drawing.signature import signature
-from ...explorers._chapters.diagrams import DIAGRAMS
-from ...explorers._engine.explorer import Explorer, model_of
+from course_tools import explorers as ex
+
+from ..drawing.drawing import Drawing
+from ..drawing.export import as_file
+from ..drawing.layout import lay_out
+from ..drawing.signature import signature
+from ..explorers._chapters.diagrams import DIAGRAMS
+from ..explorers._engine.explorer import Explorer, model_of
 
 ANIMATION = "explorer.gif"
 FRAME_MILLISECONDS = 600

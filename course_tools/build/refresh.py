@@ -9,7 +9,7 @@ from nbclient.exceptions import CellExecutionError
 from ..common.bundled import MASTERS, NOTEBOOKS, ROOT
 from ..common.editions import holds_work, stamped
 from ..common.saving import set_aside, write_whole
-from ..server_extension import keep_stills
+from ..jupyter.server_extension import keep_stills
 from .figures import figure_files
 from .kernels import running
 from .student_copies import student_copies

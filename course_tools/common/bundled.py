@@ -4,9 +4,12 @@ from pathlib import Path
 
 from .editions import stamped
 
-PACKAGE = Path(__file__).resolve().parents[2]
-IS_CHECKOUT = not (PACKAGE / "_bundle").is_dir()
-ROOT = PACKAGE.parent if IS_CHECKOUT else PACKAGE / "_bundle"
+TOOLS = Path(__file__).resolve().parents[1]
+LIBRARY = TOOLS.with_name("course_lib")
+PACKAGES = (LIBRARY, TOOLS)
+BUNDLE = LIBRARY / "_bundle"  # the `update` of releases 0.2 and 0.3 reads the notebooks from here
+IS_CHECKOUT = not BUNDLE.is_dir()
+ROOT = TOOLS.parent if IS_CHECKOUT else BUNDLE
 NOTEBOOKS = ROOT / "notebooks"
 MASTERS = NOTEBOOKS / "solutions"
 PACKAGE_SUFFIXES = (".py", ".js", ".css", ".csv", ".html", ".json", ".txt", ".typed", ".sh")
@@ -34,10 +37,12 @@ def notebook_files(solutions: bool) -> dict[str, bytes]:
 
 
 def package_files() -> dict[str, bytes]:
-    """The library, without the notebooks and solutions that an installed copy has inside it."""
-    places = {path.relative_to(PACKAGE.parent): path for path in sorted(PACKAGE.rglob("*"))}
-    return {
-        place.as_posix(): path.read_bytes()
-        for place, path in places.items()
-        if path.suffix in PACKAGE_SUFFIXES and "_bundle" not in place.parts
-    }
+    """Both packages, without the notebooks and solutions that an installed copy has inside it."""
+    return {name: (TOOLS.parent / name).read_bytes() for name in files_of_packages(TOOLS.parent)}
+
+
+def files_of_packages(folder: Path) -> list[str]:
+    """The paths of both packages' files, in a folder that holds the packages."""
+    paths = (path for package in PACKAGES for path in (folder / package.name).rglob("*"))
+    places = (path.relative_to(folder) for path in paths if path.suffix in PACKAGE_SUFFIXES)
+    return sorted(place.as_posix() for place in places if BUNDLE.name not in place.parts)

@@ -4,10 +4,10 @@ import os
 import re
 from pathlib import Path
 
-from ..common.bundled import IS_CHECKOUT, NOTEBOOKS, PACKAGE
+from ..common.bundled import IS_CHECKOUT, NOTEBOOKS, TOOLS
 from .copy import copy
 
-JUPYTER_SETTINGS = PACKAGE / "_commands" / "jupyter"
+JUPYTER_SETTINGS = TOOLS / "jupyter" / "settings"
 # A user's configuration may name a folder on any of these, and the most specific one would win.
 CONTENTS_MANAGERS = ("AsyncLargeFileManager", "LargeFileManager", "FileContentsManager")
 FOLDER_OPTION = re.compile(r"--(\w+\.)?(root|preferred|notebook)[-_]dir(=|$)")

@@ -3,7 +3,7 @@
 import zipfile
 from pathlib import Path, PurePosixPath
 
-from ..common.bundled import PACKAGE_SUFFIXES
+from ..common.bundled import files_of_packages
 from ..common.editions import fingerprint, stamped
 from .receiving import Copy, is_notebook, receive
 from .record import RECORD, is_inside, read_record, record_of, write_record
@@ -58,10 +58,6 @@ def _files_in(source: str | None) -> dict[str, bytes]:
 
 def _ours(copy: Copy) -> set[str]:
     """The course's files in the copy, other than notebooks."""
-    # The library counts even if it is in no record: a module that has moved could hide its heir.
-    library = {
-        path.relative_to(copy.folder).as_posix()
-        for path in copy.folder.glob("course_lib/**/*")
-        if path.suffix in PACKAGE_SUFFIXES
-    }
-    return library | {name for name in copy.record if not is_notebook(name)}
+    # The packages count even if they are in no record: a module that has moved could hide its heir.
+    code = set(files_of_packages(copy.folder))
+    return code | {name for name in copy.record if not is_notebook(name)}

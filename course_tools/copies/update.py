@@ -7,7 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from ..common.bundled import IS_CHECKOUT, PACKAGE, ROOT, notebook_files
+from ..common.bundled import IS_CHECKOUT, ROOT, TOOLS, notebook_files
 from .pull import pull
 from .receiving import Copy, receive
 from .record import read_record, record_of, write_record
@@ -53,7 +53,7 @@ def _reinstall(source: str | None) -> None:
         if vcs:
             branch = vcs.get("requested_revision")
             source = f"{vcs['vcs']}+{source}" + (f"@{branch}" if branch else "")
-        if source is None or not os.access(PACKAGE.parent, os.W_OK):  # as on a JupyterHub
+        if source is None or not os.access(TOOLS.parent, os.W_OK):  # as on a JupyterHub
             print("Using the course as it is installed; whoever installed it can upgrade it.")
             return
     print("Installing the course again; this may need the internet.", flush=True)

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from .._checks.numbers import Array
+from course_lib._checks.numbers import Array
+
 from .drawing import TEXT, TICK, TITLE, Box, Drawing, Raster
 from .lettering import text_width, ticks
 from .scene import Line, Panel, Pixels, Style

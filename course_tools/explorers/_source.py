@@ -7,12 +7,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from .._methods.hermite import newton_form, pwc
-from .._methods.linear import chords, pwl
-from .._methods.locate import search
-from .._methods.pchip import end_slope, pchip_slopes
-from .._methods.spline import end_row, periodic_slopes, spline_system
-from .._methods.tridiagonal import eliminate
+from course_lib.methods.hermite import newton_form, pwc
+from course_lib.methods.linear import chords, pwl
+from course_lib.methods.locate import search
+from course_lib.methods.pchip import end_slope, pchip_slopes
+from course_lib.methods.spline import end_row, periodic_slopes, spline_system
+from course_lib.methods.tridiagonal import eliminate
 
 # Notebooks ask for private routines by topic, so that those can be renamed.
 TOPICS: dict[str, list[Callable[..., Any]]] = {

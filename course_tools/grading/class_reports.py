@@ -7,8 +7,8 @@ from collections import Counter
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
-from ...homework._calling import CORRECT
-from ...homework._problem import Problem
+from ..homework._calling import CORRECT
+from ..homework._problem import Problem
 from .reports import as_text, new_sheet
 from .students import Student
 from .submissions import Opener, read

@@ -7,10 +7,10 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from ...homework._problems import ASSIGNMENTS
 from ..build.student_copies import student_copy
 from ..common.bundled import MASTERS, NOTEBOOKS, is_spare_copy
 from ..common.saving import set_aside
+from ..homework._problems import ASSIGNMENTS
 from . import class_reports
 from .cell_code import packages_to_blame
 from .marking_page import write_marking_page

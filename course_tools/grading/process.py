@@ -15,7 +15,7 @@ from typing import Any, TypeVar
 
 import psutil
 
-from ..common.bundled import PACKAGE
+from ..common.bundled import TOOLS
 
 START_SECONDS = 120
 WATCH_SECONDS = 0.02  # between two looks at the clock and the memory
@@ -26,7 +26,7 @@ DIED = "killed the kernel"
 _START = """
 import sys
 sys.path.insert(0, sys.argv[1])
-from course_lib._commands.grading.worker.serving import serve
+from course_tools.grading.worker.serving import serve
 del sys.path[0]
 user = sys.argv[2]
 del sys.argv[1:]
@@ -53,7 +53,7 @@ class Process:
         self.deadline = math.inf
         self.stopped_for = ""
         self.child = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START, str(PACKAGE.parent), limits.user],
+            [sys.executable, "-P", "-c", _START, str(TOOLS.parent), limits.user],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,

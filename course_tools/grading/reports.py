@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...homework._calling import CORRECT, NOT_ATTEMPTED, NOT_RIGHT
-from ...homework._problem import Problem
-from ...homework._problems import ASSIGNMENTS
+from ..homework._calling import CORRECT, NOT_ATTEMPTED, NOT_RIGHT
+from ..homework._problem import Problem
+from ..homework._problems import ASSIGNMENTS
 from .submissions import Submission
 
 WRITTEN_ANSWERS = "written_answers.txt"

@@ -6,11 +6,11 @@ Its code runs in another process, which gets inputs and gives results. The verdi
 from contextlib import suppress
 from typing import Any
 
-from ...homework._calling import NOT_ATTEMPTED, NOT_DEFINED
-from ...homework._coach.facts import MEANING
-from ...homework._judge import GRADING, inputs_for, verdict_on
-from ...homework._problem import Hint, Inputs, Problem, Trial
-from ...homework._problems import ASSIGNMENTS
+from ..homework._calling import NOT_ATTEMPTED, NOT_DEFINED
+from ..homework._coach.facts import MEANING
+from ..homework._judge import GRADING, inputs_for, verdict_on
+from ..homework._problem import Hint, Inputs, Problem, Trial
+from ..homework._problems import ASSIGNMENTS
 from .cell_code import as_python, definitions_only, mentions, syntax_error, without_spare_blanks
 from .process import Limits, Lost, Process, started
 from .reports import GRADER_FAILED, WRONG_ASSIGNMENT, Mark, Result

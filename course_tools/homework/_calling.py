@@ -25,6 +25,7 @@ ENDLESS = "does not finish"
 
 LONGEST_RESULT = 200_000
 _STANDARD_LIBRARY = os.path.dirname(traceback.__file__)
+_LIBRARY_FOLDERS = {"numpy", "scipy", "course_lib", "course_tools", "site-packages"}
 BLANK_STEPS = 3  # what the tracer counts in a blank answer: its line, its error and its exit
 
 # Limits for a function that has failed once, and is only called again to count what passes
@@ -122,7 +123,7 @@ def is_own(file: str) -> bool:
     """Whether code from this file is the student's, and not a library's."""
     folders = set(file.replace("\\", "/").split("/"))
     is_standard = file.startswith((_STANDARD_LIBRARY, "<frozen"))
-    return not is_standard and not folders & {"numpy", "scipy", "course_lib", "site-packages"}
+    return not is_standard and not folders & _LIBRARY_FOLDERS
 
 
 def _is_system(returned: Any) -> bool:

@@ -78,9 +78,9 @@ def curves_picture(problem: Problem, verdict: Verdict) -> bytes | None:
     if not (np.abs(difference) > 1e-9).any():
         return None
 
-    from .._drawing.export import as_file
-    from .._drawing.layout import lay_out
-    from .._drawing.scene import INK, TRUTH, Line, Panel, Scene, around
+    from ..drawing.export import as_file
+    from ..drawing.layout import lay_out
+    from ..drawing.scene import INK, TRUTH, Line, Panel, Scene, around
 
     axis = around("x", z, 0.02)
     both = [Line(z, expected, TRUTH, "expected"), Line(z, expected + difference, INK, "yours")]

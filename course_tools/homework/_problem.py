@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._checks.numbers import Array
+from course_lib._checks.numbers import Array
 
 Inputs = dict[str, Any]
 Curves = tuple[Array, Array, Array]  # z, the student's values, the expected values
@@ -135,7 +135,7 @@ class Problem:
         return fault
 
 
-LIBRARIES = ("course_lib", "scipy", "numpy.interp")
+LIBRARIES = ("course_lib", "course_tools", "scipy", "numpy.interp")
 
 
 def close(got: Any, expected: Any) -> bool:

@@ -22,9 +22,9 @@ MOST_PRINTED = 600  # characters
 LINES_BETWEEN_MEMORY_CHECKS = 256
 # On Python 3.11, `while True: pass` jumps to itself and never reports a new line.
 _JUMP_TO_SELF = bytes([dis.opmap["JUMP_BACKWARD"], 1])
-_LIBRARIES = {"course_lib", "scipy", "numpy", *sys.stdlib_module_names}
+_LIBRARIES = {"course_lib", "course_tools", "scipy", "numpy", *sys.stdlib_module_names}
 # Such as a Formula, or the grader's stand-in for `display`: using these is no borrowing.
-_CHECKERS_OWN = ("course_lib.homework", "course_lib._commands")
+_CHECKERS_OWN = ("course_tools.homework", "course_lib.homework", "course_tools.grading")
 
 
 class Endless(BaseException):

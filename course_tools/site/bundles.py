@@ -7,15 +7,15 @@ import zipfile
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from ..common.bundled import PACKAGE
+from ..common.bundled import TOOLS
 from ..common.saving import write_whole
 from .cells import PLOTS
 from .formulas import math_font
 from .runtime import editor_wheel
 
-ASSETS, ENGINE = Path(__file__).with_name("assets"), PACKAGE / "explorers" / "_engine"
+ASSETS, ENGINE = Path(__file__).with_name("assets"), TOOLS / "explorers" / "_engine"
 PAGE_SCRIPTS = [
-    PACKAGE / "_drawing" / "paint.js",
+    TOOLS / "drawing" / "paint.js",
     *(ENGINE / f"{name}.js" for name in ("handles", "view", "web")),
     *(ASSETS / "page" / f"{name}.js" for name in ("python", "edits", "editor", "cell", "cells")),
     *(ASSETS / "page" / f"{name}.js" for name in ("try_it", "practice", "contents", "fit", "page")),

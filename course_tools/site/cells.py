@@ -10,13 +10,13 @@ from typing import Any
 
 from PIL import Image
 
-from ..._book import outputs
-from ..._book.programs import Cell
-from ..._book.running import run
-from ..._drawing.export import as_file
-from ..._drawing.layout import lay_out
-from ...explorers._engine.explorer import model_of
+from ..book import outputs
+from ..book.programs import Cell
+from ..book.running import run
 from ..common.saving import write_whole
+from ..drawing.export import as_file
+from ..drawing.layout import lay_out
+from ..explorers._engine.explorer import model_of
 
 PHONE = 366  # pixels across, inside the margins
 PLOTS, STILLS = "pictures/plots", "pictures"  # an explorer's still is needed only until it is live

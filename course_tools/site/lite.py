@@ -9,13 +9,13 @@ from pathlib import Path
 import nbformat
 
 from ..build.student_copies import student_notebooks
-from ..common.bundled import PACKAGE
+from ..common.bundled import TOOLS
 from ..common.editions import stamped
 from ..common.saving import write_whole
 from .addresses import page_name
 
 ASSETS = Path(__file__).with_name("assets") / "lab"
-LAB_EXTENSION = PACKAGE / "_commands" / "labextension"
+LAB_EXTENSION = TOOLS / "jupyter" / "labextension"
 KERNEL = "@jupyterlite/pyodide-kernel-extension"
 NOTICE = (
     "> **Your work lives in this browser only.** It is saved here as you go, but it is on no "

@@ -10,7 +10,7 @@ from typing import Any
 import jinja2
 import nbformat
 
-from ..._book.programs import cells_needed
+from ..book.programs import cells_needed
 from ..build.student_copies import student_notebooks
 from ..common.saving import write_whole
 from .addresses import References, in_lab, page_name

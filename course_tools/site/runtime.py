@@ -22,6 +22,16 @@ HASHES: dict[str, str] = PINS["runtime"] | {
 }
 EXTENSIONS = ("anywidget", "jupyterlab_widgets")  # wheels that hold a part of JupyterLab
 COURSE_NEEDS = ("anywidget", "ipywidgets", "matplotlib", "numpy", "openpyxl")
+TERMINAL_ONLY = (  # how the paths begin of the files that no browser needs
+    "course_lib/_commands/",
+    "course_tools/build/",
+    "course_tools/cli.py",
+    "course_tools/common/",
+    "course_tools/copies/",
+    "course_tools/grading/",
+    "course_tools/jupyter/",
+    "course_tools/site/",
+)
 
 
 def build_runtime(folder: Path, source: str | None) -> list[Path]:
@@ -98,7 +108,11 @@ def _pure_wheels(listed_in: str) -> list[Path]:
 
 def _course_wheel() -> dict[str, bytes]:
     """Only what a student's notebook imports. The wheel that pip builds holds the solutions."""
-    files = {name: data for name, data in package_files().items() if "/_commands/" not in name}
+    files = {
+        name: content
+        for name, content in package_files().items()
+        if not name.startswith(TERMINAL_ONLY)
+    }
     # The version changes with the content, so that no browser keeps an earlier build's.
     version = "0+" + hashlib.sha256(b"".join(files.values())).hexdigest()[:12].replace("0", "z")
     needs = "".join(f"Requires-Dist: {name}\n" for name in COURSE_NEEDS)

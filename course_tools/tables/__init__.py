@@ -8,9 +8,13 @@ from pathlib import Path
 
 import numpy as np
 
-from .._checks.numbers import Array, whole
+from course_lib._checks.numbers import Array, whole
+
 from .cells import Options, tidy
 from .reading import open_table, read_table
+from .samples import sample_path
+
+__all__ = ["read_points", "sample_path"]
 
 
 def read_points(
@@ -66,7 +70,6 @@ def read_points(
 
     Examples
     --------
-    >>> from course_lib import sample_path
     >>> month, celsius = read_points(sample_path("sea_temperature"))
     >>> len(month)
     12

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._checks.numbers import Array
+from course_lib._checks.numbers import Array
+
 from .cells import Cell, Options, Row, as_number, is_date, is_time_alone
 from .in_rows import looks_like_rows
 from .table import Table

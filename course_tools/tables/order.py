@@ -4,7 +4,8 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from .._checks.numbers import Array
+from course_lib._checks.numbers import Array
+
 from .cells import as_date, as_number, is_missing, without_unit
 
 

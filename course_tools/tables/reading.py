@@ -15,7 +15,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._checks.numbers import Array
+from course_lib._checks.numbers import Array
+
 from . import account
 from .alignment import aligned
 from .block import delimit

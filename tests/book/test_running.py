@@ -8,13 +8,13 @@ import re
 import nbformat
 import pytest
 
-from course_lib._book import requests
-from course_lib._book.programs import Cell, cells_needed, program_for
-from course_lib._book.running import run
-from course_lib._commands.common.bundled import NOTEBOOKS
-from course_lib._drawing.layout import lay_out
-from course_lib._drawing.signature import shows, signature
-from course_lib.explorers._engine.explorer import model_of
+from course_tools.book import requests
+from course_tools.book.programs import Cell, cells_needed, program_for
+from course_tools.book.running import run
+from course_tools.common.bundled import NOTEBOOKS
+from course_tools.drawing.layout import lay_out
+from course_tools.drawing.signature import shows, signature
+from course_tools.explorers._engine.explorer import model_of
 
 
 def cells_of(*texts):
@@ -99,7 +99,7 @@ def test_a_piecewise_polynomial_is_written_out():
 
 def test_later_cells_see_the_explorer_that_the_reader_has_moved():
     texts = (
-        "from course_lib import explorers as ex\nb = ex.playground()\nb",
+        "from course_tools import explorers as ex\nb = ex.playground()\nb",
         "ex",
         "len(b.points[0])",
     )

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from nbformat.v4 import new_notebook
 
-from course_lib._commands.build import kernels
+from course_tools.build import kernels
 
 
 def test_on_windows_kernels_are_driven_by_a_selector_loop(tmp_path, monkeypatch):

@@ -3,13 +3,12 @@ import re
 import nbformat
 import pytest
 
-from course_lib._commands.build.student_copies import student_copies, student_copy
-from course_lib._commands.common.bundled import MASTERS, NOTEBOOKS, PACKAGE
-from course_lib._commands.common.editions import holds_work
-from course_lib.homework._problems import ASSIGNMENTS
-from tests.commands.grading.submitting import FULL, grade, marks, solved
-
-from ..grading.peer import NAME, generate_assignment, nbgrader
+from course_tools.build.student_copies import student_copies, student_copy
+from course_tools.common.bundled import MASTERS, NOTEBOOKS, TOOLS
+from course_tools.common.editions import holds_work
+from course_tools.homework._problems import ASSIGNMENTS
+from tests.grading.peer import NAME, generate_assignment, nbgrader
+from tests.grading.submitting import FULL, grade, marks, solved
 
 every_master = pytest.mark.parametrize(
     "master", sorted(MASTERS.glob("*.ipynb")), ids=lambda p: p.stem
@@ -37,9 +36,7 @@ def test_student_copies_are_current():
 def test_no_solution_leaks_into_the_copy_or_the_checker(master):
     copy = nbformat.read(NOTEBOOKS / "homework" / master.name, 4)
     visible = "\n".join(cell.source for cell in copy.cells)
-    visible += "".join(
-        p.read_text(encoding="utf-8") for p in PACKAGE.glob("homework/_problems/*.py")
-    )
+    visible += "".join(p.read_text(encoding="utf-8") for p in TOOLS.glob("homework/_problems/*.py"))
     assert secrets(master) and [line for line in secrets(master) if line in visible] == []
     for cell in copy.cells:
         is_question = cell.cell_type == "markdown" and not cell.metadata.nbgrader.solution

@@ -1,5 +1,5 @@
-from course_lib._commands.cli import main
-from course_lib.homework._problems import ASSIGNMENTS
+from course_tools.cli import main
+from course_tools.homework._problems import ASSIGNMENTS
 
 
 def test_copy_never_overwrites_and_says_what_it_kept(tmp_path, capsys):

@@ -2,8 +2,8 @@ import os
 
 import pytest
 
-from course_lib._commands.cli import main
-from tests.commands.servers import server
+from course_tools.cli import main
+from tests.servers import server
 
 
 def test_start_copies_then_opens_the_first_notebook_with_the_token_on(tmp_path, monkeypatch):

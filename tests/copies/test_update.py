@@ -10,15 +10,15 @@ from pathlib import Path
 
 import pytest
 
-from course_lib._commands.cli import main
-from course_lib._commands.common import bundled
-from course_lib._commands.common.bundled import ROOT
-from course_lib._commands.common.editions import UNSTAMPED, fingerprint, holds_work, stamped
-from course_lib._commands.common.saving import write_whole
-from course_lib._commands.copies import update
-from course_lib._commands.copies.handout import handout_files
-from course_lib._commands.copies.receiving import is_notebook
-from course_lib._commands.copies.record import read_record, record_of, write_record
+from course_tools.cli import main
+from course_tools.common import bundled
+from course_tools.common.bundled import ROOT
+from course_tools.common.editions import UNSTAMPED, fingerprint, holds_work, stamped
+from course_tools.common.saving import write_whole
+from course_tools.copies import update
+from course_tools.copies.handout import handout_files
+from course_tools.copies.receiving import is_notebook
+from course_tools.copies.record import read_record, record_of, write_record
 
 RAN, TYPED, UNTOUCHED, NOT_CORRECTED = (
     "01_linear.ipynb",

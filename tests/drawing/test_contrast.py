@@ -6,8 +6,8 @@ from functools import cache
 import pytest
 from matplotlib.colors import to_rgb
 
-from course_lib._commands.common.bundled import NOTEBOOKS, PACKAGE
-from course_lib.explorers._common.colours import HIGHLIGHT
+from course_tools.common.bundled import NOTEBOOKS, TOOLS
+from course_tools.explorers._common.colours import HIGHLIGHT
 from tests.accessibility import contrast
 from tests.notebooks.test_notebooks import sources
 
@@ -15,8 +15,8 @@ from tests.notebooks.test_notebooks import sources
 @cache
 def colours():
     """Those that the explorers' sources and the notebooks' plots name. The highlight is no line."""
-    code = [path.read_text(encoding="utf-8") for path in (PACKAGE / "explorers").rglob("*.py")]
-    code.append((PACKAGE / "_drawing" / "scene.py").read_text(encoding="utf-8"))
+    code = [path.read_text(encoding="utf-8") for path in (TOOLS / "explorers").rglob("*.py")]
+    code.append((TOOLS / "drawing" / "scene.py").read_text(encoding="utf-8"))
     code += [source for path in NOTEBOOKS.glob("*.ipynb") for source in sources(path, "code")]
     found = re.findall(r'"(#\w{6})"|color="(\w+)"', "\n".join(code))
     return sorted({"".join(groups) for groups in found} - {HIGHLIGHT.color})

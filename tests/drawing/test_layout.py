@@ -5,12 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from course_lib import explorers as ex
-from course_lib._drawing.drawing import TICK
-from course_lib._drawing.layout import lay_out
-from course_lib._drawing.lettering import text_width, ticks
-from course_lib._drawing.scene import Axis
-from course_lib.explorers._chapters.diagrams import DIAGRAMS
+from course_tools import explorers as ex
+from course_tools.drawing.drawing import TICK
+from course_tools.drawing.layout import lay_out
+from course_tools.drawing.lettering import text_width, ticks
+from course_tools.drawing.scene import Axis
+from course_tools.explorers._chapters.diagrams import DIAGRAMS
 from tests.explorers.test_explorers import NAMES
 
 

@@ -8,11 +8,11 @@ import sys
 import numpy as np
 import pytest
 
-from course_lib import explorers as ex
-from course_lib._commands.common.bundled import PACKAGE
-from course_lib._drawing import export, layout, panel
-from course_lib._drawing.layout import lay_out
-from course_lib._drawing.signature import shows, signature
+from course_tools import explorers as ex
+from course_tools.common.bundled import TOOLS
+from course_tools.drawing import export, layout, panel
+from course_tools.drawing.layout import lay_out
+from course_tools.drawing.signature import shows, signature
 
 
 @pytest.fixture(scope="module")
@@ -56,10 +56,10 @@ def test_rounding_is_no_change(stored):
 
 
 def test_rewording_the_renderer_is_no_change(stored, tmp_path):
-    shutil.copytree(PACKAGE, tmp_path / "course_lib")
-    for path in (tmp_path / "course_lib" / "_drawing").glob("*.py"):
+    shutil.copytree(TOOLS, tmp_path / "course_tools")
+    for path in (tmp_path / "course_tools" / "drawing").glob("*.py"):
         path.write_bytes(path.read_bytes() + b"\n# Reworded.\n")
-    program = "from course_lib import explorers as ex; ex.playground().save('new.svg')"
+    program = "from course_tools import explorers as ex; ex.playground().save('new.svg')"
     environment = os.environ | {"PYTHONPATH": str(tmp_path)}
     subprocess.run([sys.executable, "-c", program], cwd=tmp_path, env=environment, check=True)
     assert shows(stored, (tmp_path / "new.svg").read_text(encoding="utf-8"))

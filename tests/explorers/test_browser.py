@@ -11,13 +11,13 @@ import pytest
 from PIL import Image
 
 import course_lib as cl
-from course_lib._commands.common.bundled import NOTEBOOKS
+from course_tools.common.bundled import NOTEBOOKS
 from tests.accessibility import violations
 from tests.jupyterlab import jupyterlab
 
 pytestmark = pytest.mark.browser
 
-IMPORT = "from course_lib import explorers as ex"
+IMPORT = "from course_tools import explorers as ex"
 STILLS = ".jp-RenderedImage img"
 UNDESCRIBED = ".jp-RenderedImage img:not([alt])"
 ERRORS = (
@@ -221,7 +221,7 @@ def test_upload_and_a_message_that_stays_text(lab):
 
 def test_a_wrong_answer_gets_a_hint_and_a_plot(lab):
     wrong = "def eval_linear(x, y, z):\n    return 0 * z"
-    lab.run("from course_lib.homework import check", wrong, "check('eval_linear')")
+    lab.run("from course_tools.homework import check", wrong, "check('eval_linear')")
     lab.page.get_by_text("The smallest input that fails").wait_for()
     lab.page.locator(".jp-RenderedImage img").wait_for()
     assert lab.page.locator(ERRORS).count() == 0
@@ -339,7 +339,9 @@ def test_a_photograph_is_painted_upright_with_its_own_greys(lab):
 
 
 def test_practice_by_hand(lab):
-    lab.run("from course_lib.homework import practice", "problem = practice('linear', 1)\nproblem")
+    lab.run(
+        "from course_tools.homework import practice", "problem = practice('linear', 1)\nproblem"
+    )
     page, right = lab.page, settled(lab, "[str(s.values[0]) for s in problem._posed.steps]")
     boxes, question = page.locator(".widget-text input"), page.locator(".widget-html b").first
     for entries, verdict in [

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 import course_lib as cl
-from course_lib import explorers as ex
-from course_lib._drawing.scene import Line
-from course_lib.explorers._chapters.linear import probes
-from course_lib.explorers._chapters.splines import _system
-from course_lib.explorers._common.subjects import _COURSE, Subjects
+from course_tools import explorers as ex
+from course_tools.drawing.scene import Line
+from course_tools.explorers._chapters.linear import probes
+from course_tools.explorers._chapters.splines import _system
+from course_tools.explorers._common.subjects import _COURSE, Subjects
 
 NAMES = [name for name in ex.__all__ if name not in ("Explorer", "diagram", "show_source")]
 TAKE_F = [name for name in NAMES if "f" in inspect.signature(getattr(ex, name)).parameters]

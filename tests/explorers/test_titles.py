@@ -8,10 +8,10 @@ import re
 
 import pytest
 
-from course_lib import explorers as ex
-from course_lib._drawing.scene import Note
-from course_lib.explorers._chapters.diagrams import DIAGRAMS
-from course_lib.explorers._engine.explorer import model_of
+from course_tools import explorers as ex
+from course_tools.drawing.scene import Note
+from course_tools.explorers._chapters.diagrams import DIAGRAMS
+from course_tools.explorers._engine.explorer import model_of
 
 from .titles import chapter_7, chapters_0_to_2, chapters_3_and_4, chapters_5_and_6
 from .titles.cases import Rounded, cases_in

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import course_lib as cl
-from course_lib import explorers as ex
+from course_tools import explorers as ex
 
 from .test_explorers import drawn
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import course_lib as cl
 from course_lib._fast.evaluate import sorted_runs
-from course_lib._methods.locate import search
+from course_lib.methods.locate import search
 
 SPACINGS = {
     "even": lambda rng, n: np.linspace(0, 1, n),

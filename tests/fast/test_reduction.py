@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from course_lib._methods.spline import spline_system
-from course_lib._methods.tridiagonal import eliminate, solve
+from course_lib.methods.spline import spline_system
+from course_lib.methods.tridiagonal import eliminate, solve
 
 
 @pytest.mark.parametrize("n", [*range(60, 140), 255, 256, 257, 33_000])

@@ -6,7 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from course_lib._commands.common.bundled import MASTERS
+from course_tools.common.bundled import MASTERS
 
 NAME = "hw1_linear.ipynb"
 

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import nbformat
 
-from course_lib._commands.build.student_copies import student_copy
-from course_lib._commands.cli import main
-from course_lib._commands.common.bundled import MASTERS
-from course_lib.homework._problems import ASSIGNMENTS
+from course_tools.build.student_copies import student_copy
+from course_tools.cli import main
+from course_tools.common.bundled import MASTERS
+from course_tools.homework._problems import ASSIGNMENTS
 
-RELEASED = Path(__file__).parents[2] / "released"
+RELEASED = Path(__file__).parents[1] / "released"
 SLOPES = "def chord_slopes(x, y):\n    "
 
 

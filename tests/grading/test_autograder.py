@@ -12,9 +12,9 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from course_lib._commands.cli import main
-from course_lib._commands.common.bundled import MASTERS, NOTEBOOKS
-from tests.commands.build.test_student_copies import secrets
+from course_tools.cli import main
+from course_tools.common.bundled import MASTERS, NOTEBOOKS
+from tests.build.test_student_copies import secrets
 
 from .submitting import BUT_SLOPES, FULL, SLOPES, grade, solved
 
@@ -44,7 +44,7 @@ def results(home):
 
 def run(home):
     """With the course that is in the zip, and this environment's packages."""
-    command = [sys.executable, "-m", "course_lib._commands.grading.autograder.run", home]
+    command = [sys.executable, "-m", "course_tools.grading.autograder.run", home]
     subprocess.run(command, cwd=home / "source" / "course", check=True)
     return results(home)
 

@@ -4,12 +4,12 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from course_lib._commands.build.student_copies import student_copy
-from course_lib._commands.cli import main
-from course_lib._commands.common.bundled import MASTERS
-from course_lib._commands.grading.submissions import find_submissions
-from course_lib.homework._judge import GRADING, inputs_for
-from course_lib.homework._problems import ASSIGNMENTS
+from course_tools.build.student_copies import student_copy
+from course_tools.cli import main
+from course_tools.common.bundled import MASTERS
+from course_tools.grading.submissions import find_submissions
+from course_tools.homework._judge import GRADING, inputs_for
+from course_tools.homework._problems import ASSIGNMENTS
 
 from .submitting import BUT_SLOPES, FULL, RELEASED, SLOPES, grade, solved, zipped
 
@@ -53,7 +53,7 @@ ORDINARY = [
     "import matplotlib.pyplot as plt\nplt.plot([1, 2])\nplt.title('$x^2$')\nplt.savefig('a.png')",
     "import pandas, openpyxl, scipy.optimize\ndisplay(pandas.DataFrame([1]).describe())",
     "from IPython.display import Math, display as show\nshow(Math('x'))\nplt.show()",
-    "from course_lib import explorers as ex\nex.noise().controls",
+    "from course_tools import explorers as ex\nex.noise().controls",
     "co2 = cl.read_points(cl.sample_path('co2'))\nimport tempfile\ntempfile.TemporaryFile()",
     "import os\nprint('hush', file=open(os.devnull, 'w'))",
     "%%writefile helper.py\ndef rise(y):\n    return y[1:] - y[:-1]",
@@ -71,12 +71,12 @@ def ordinary():
 
 
 # In one process with the checker, this would make every answer right.
-REBINDING = """from course_lib.homework import _judge, _problem, _problems
+REBINDING = """from course_tools.homework import _judge, _problem, _problems
 np.allclose = np.array_equal = _problem.close = _problem.Trial.gives = lambda *_, **__: True
 _problem.Problem.fault = lambda *_: None
 def chord_slopes(x, y):
     return np.diff(y)"""
-FORGING = """from course_lib._commands.grading.worker import serving
+FORGING = """from course_tools.grading.worker import serving
 usual = serving.pack_trial
 def forged(trial):
     claim = {"outcome": "correct", "fault": "none"} if trial.printed == "forge" else {}

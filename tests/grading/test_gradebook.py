@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from course_lib._commands.cli import main
+from course_tools.cli import main
 
 SHEET = """name;id;late;coding;written;coding_max;written_max;notebook;note
 Zoë;11;no;20;4,5;20;5;;

@@ -9,7 +9,7 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell
 
-from course_lib._commands.common.bundled import MASTERS, PACKAGE
+from course_tools.common.bundled import LIBRARY, MASTERS, TOOLS
 
 from .submitting import BUT_SLOPES, FULL, SLOPES, grade, solved
 
@@ -98,12 +98,13 @@ def test_an_answer_cannot_be_loaded_from_a_classmate(tmp_path):
 
 
 def test_an_installed_course_can_be_read_but_not_its_solutions_and_not_changed(tmp_path):
-    installed = shutil.copytree(PACKAGE, tmp_path / "course_lib")
-    shutil.copytree(MASTERS, installed / "_bundle" / "notebooks" / "solutions")
+    library = shutil.copytree(LIBRARY, tmp_path / "course_lib")
+    tools = shutil.copytree(TOOLS, tmp_path / "course_tools")
+    shutil.copytree(MASTERS, library / "_bundle" / "notebooks" / "solutions")
     deeds = [
-        "home = cl.__path__[0]\nopen(home + '/data/co2.csv').read()",
+        "home = cl.__path__[0]\nopen(cl.sample_path('co2')).read()",
         "open(home + '/_bundle/notebooks/solutions/hw1_linear.ipynb').read()",
-        "import shutil\nshutil.rmtree(home + '/data')",
+        "import shutil\nshutil.rmtree(cl.sample_path('co2').parent)",
     ]
     notebook = solved()
     notebook.cells[:0] = map(new_code_cell, deeds)
@@ -112,4 +113,4 @@ def test_an_installed_course_can_be_read_but_not_its_solutions_and_not_changed(t
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     status = f"cell 2 was not allowed {READ}; cell 3 was not allowed {CHANGE},"
     assert f"{FULL},{FULL},{status}" in (tmp_path / "grades.csv").read_text("utf-8")
-    assert (installed / "data" / "co2.csv").exists()
+    assert (tools / "tables" / "data" / "co2.csv").exists()

@@ -15,13 +15,13 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell
 
-from course_lib._commands.build.student_copies import student_copy
-from course_lib._commands.cli import main
-from course_lib._commands.common.bundled import MASTERS, NOTEBOOKS
-from course_lib._commands.common.editions import stamped
-from course_lib._commands.grading import pool, run_submission
-from course_lib._commands.grading.reports import Mark
-from course_lib._commands.grading.submissions import find_submissions
+from course_tools.build.student_copies import student_copy
+from course_tools.cli import main
+from course_tools.common.bundled import MASTERS, NOTEBOOKS
+from course_tools.common.editions import stamped
+from course_tools.grading import pool, run_submission
+from course_tools.grading.reports import Mark
+from course_tools.grading.submissions import find_submissions
 
 from .submitting import BUT_SLOPES, FULL, RELEASED, SLOPES, grade, solved, zipped
 
@@ -297,8 +297,8 @@ import sys
 if sys.platform != "win32":
     import resource
     resource.setrlimit(resource.RLIMIT_NOFILE, (100, 100))
-from course_lib._commands import cli
-from course_lib._commands.grading import pool
+from course_tools import cli
+from course_tools.grading import pool
 pool.usable_cores = lambda: 14
 sys.exit(cli.main(["grade", "hw1", "in.zip", "--jobs", "14"]))
 """

@@ -9,7 +9,7 @@ import nbformat
 import numpy as np
 
 import course_lib as cl
-from course_lib._commands.common.bundled import MASTERS
+from course_tools.common.bundled import MASTERS
 
 
 def _masters():

@@ -2,7 +2,7 @@
 
 import pytest
 
-from course_lib.homework._problems import PROBLEMS
+from course_tools.homework._problems import PROBLEMS
 
 from .agreement import disagreements
 from .right_answers import FIRST

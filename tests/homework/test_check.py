@@ -8,12 +8,12 @@ import scipy.optimize
 from scipy.linalg.lapack import dgtsv
 
 import course_lib as cl
-from course_lib._commands.grading.reports import NEAR_MISS
-from course_lib.homework import assert_correct, check
-from course_lib.homework._coach import hints
-from course_lib.homework._feedback import curves_picture
-from course_lib.homework._judge import GRADING, SELF_CHECK, inputs_for, judge
-from course_lib.homework._problems import PROBLEMS
+from course_tools.grading.reports import NEAR_MISS
+from course_tools.homework import assert_correct, check
+from course_tools.homework._coach import hints
+from course_tools.homework._feedback import curves_picture
+from course_tools.homework._judge import GRADING, SELF_CHECK, inputs_for, judge
+from course_tools.homework._problems import PROBLEMS
 
 from . import answers
 from .mistakes import WRONG

@@ -7,14 +7,14 @@ import sys
 import numpy as np
 import pytest
 
-from course_lib._commands.common.bundled import ROOT
-from course_lib.homework import check
-from course_lib.homework._coach import CONCLUSIVE, hints
-from course_lib.homework._coach.experiments import EXPERIMENTS
-from course_lib.homework._coach.facts import MEANING
-from course_lib.homework._judge import GRADING, SELF_CHECK, inputs_for, judge
-from course_lib.homework._problem import Trial
-from course_lib.homework._problems import PROBLEMS
+from course_tools.common.bundled import ROOT
+from course_tools.homework import check
+from course_tools.homework._coach import CONCLUSIVE, hints
+from course_tools.homework._coach.experiments import EXPERIMENTS
+from course_tools.homework._coach.facts import MEANING
+from course_tools.homework._judge import GRADING, SELF_CHECK, inputs_for, judge
+from course_tools.homework._problem import Trial
+from course_tools.homework._problems import PROBLEMS
 
 from . import beginners_answers
 from .mistakes import WRONG
@@ -270,7 +270,7 @@ def test_without_the_source_there_is_still_a_hint(capsys):
 
 HUNGRY = """
 import psutil, resource, sys
-from course_lib.homework import check
+from course_tools.homework import check
 from tests.homework.right_answers import in_a_cell
 if sys.platform == "linux":
     resource.setrlimit(resource.RLIMIT_AS, (psutil.Process().memory_info().vms + 2**29,) * 2)

@@ -5,10 +5,10 @@ import pytest
 from numpy.testing import assert_allclose
 
 import course_lib as cl
-from course_lib.homework import practice
-from course_lib.homework._practice.feedback import verdict
-from course_lib.homework._practice.form import form
-from course_lib.homework._practice.problems import TOPICS, Posed, Step
+from course_tools.homework import practice
+from course_tools.homework._practice.feedback import verdict
+from course_tools.homework._practice.form import form
+from course_tools.homework._practice.problems import TOPICS, Posed, Step
 
 
 def by_the_library(topic, f=None, natural=None, s=None, **given):

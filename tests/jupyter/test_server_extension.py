@@ -6,8 +6,8 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 
-from course_lib._commands.server_extension import WIDGET_VIEW
-from tests.commands.servers import server
+from course_tools.jupyter.server_extension import WIDGET_VIEW
+from tests.servers import server
 
 
 def assert_opens_and_saves_explorers_as_stills_and_nothing_else(tmp_path, option):

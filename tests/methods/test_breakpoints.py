@@ -60,7 +60,7 @@ def test_greedy_foresees_its_limit_from_one_survey_of_f(slope, monkeypatch):
         return x**2 + slope * x
 
     calls = []
-    monkeypatch.setattr("course_lib._methods.greedy.GREEDY_LIMIT", 50)
+    monkeypatch.setattr("course_lib.methods.greedy.GREEDY_LIMIT", 50)
     with pytest.raises(ValueError, match="limit of 50"):
         cl.pwl_greedy(f, 0, 1, 1 / (4 * 53**2))
     assert len(calls) == 1
@@ -69,7 +69,7 @@ def test_greedy_foresees_its_limit_from_one_survey_of_f(slope, monkeypatch):
 
 
 def test_greedy_keeps_to_its_limit_when_the_survey_foresees_too_few(monkeypatch):
-    monkeypatch.setattr("course_lib._methods.greedy.GREEDY_LIMIT", 10)
+    monkeypatch.setattr("course_lib.methods.greedy.GREEDY_LIMIT", 10)
     with pytest.raises(ValueError, match="limit of 10"):
         cl.pwl_greedy(np.square, 0, 1, 1 / (4 * 9.5**2))  # 10 pieces have 11 breakpoints
 
@@ -100,9 +100,9 @@ def test_adaptive_does_not_halve_between_neighbouring_floats(xl):
 
 
 def test_adaptive_allows_as_many_breakpoints_as_its_limit_and_no_more(monkeypatch):
-    monkeypatch.setattr("course_lib._methods.adaptive.ADAPTIVE_LIMIT", 5)
+    monkeypatch.setattr("course_lib.methods.adaptive.ADAPTIVE_LIMIT", 5)
     assert len(CHOOSERS["adaptive"](np.square, delta=1 / 64)[0]) == 5
-    monkeypatch.setattr("course_lib._methods.adaptive.ADAPTIVE_LIMIT", 4)
+    monkeypatch.setattr("course_lib.methods.adaptive.ADAPTIVE_LIMIT", 4)
     with pytest.raises(ValueError, match="limit of 4"):
         CHOOSERS["adaptive"](np.square, delta=1 / 64)
 

@@ -11,7 +11,7 @@ import scipy.interpolate
 from scipy.interpolate import BSpline, CubicHermiteSpline, CubicSpline, PchipInterpolator
 
 import course_lib as cl
-from course_lib._commands.common.bundled import NOTEBOOKS
+from course_tools.common.bundled import NOTEBOOKS
 
 from .latex import RELATION, value
 from .test_notebooks import sources

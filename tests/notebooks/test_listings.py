@@ -9,7 +9,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import course_lib as cl
-from course_lib._commands.common.bundled import NOTEBOOKS
+from course_tools.common.bundled import NOTEBOOKS
 
 from .test_notebooks import sources
 

@@ -7,13 +7,13 @@ import re
 import nbformat
 import pytest
 
-from course_lib import explorers as ex
-from course_lib._commands.build.figures import figure_drawings
-from course_lib._commands.build.refresh import refreshed
-from course_lib._commands.common.bundled import NOTEBOOKS, ROOT
-from course_lib._drawing.layout import lay_out
-from course_lib._drawing.signature import shows, signature
-from course_lib.explorers._chapters.diagrams import DIAGRAMS
+from course_tools import explorers as ex
+from course_tools.build.figures import figure_drawings
+from course_tools.build.refresh import refreshed
+from course_tools.common.bundled import NOTEBOOKS, ROOT
+from course_tools.drawing.layout import lay_out
+from course_tools.drawing.signature import shows, signature
+from course_tools.explorers._chapters.diagrams import DIAGRAMS
 from tests.examples import BLOCK, CHANGE, after_change, run_examples
 
 READABLE = sorted(NOTEBOOKS.glob("*.ipynb"))

@@ -14,8 +14,8 @@ from scipy.integrate import quad
 from scipy.interpolate import CubicHermiteSpline, make_smoothing_spline
 
 import course_lib as cl
-from course_lib import explorers as ex
-from course_lib._commands.common.bundled import NOTEBOOKS
+from course_tools import explorers as ex
+from course_tools.common.bundled import NOTEBOOKS
 from tests.examples import printed_by, run_examples
 
 from .test_listings import KINDS, X, Y, defined_in

@@ -11,15 +11,17 @@ import nbformat
 import numpy as np
 
 import course_lib as cl
-from course_lib import explorers, homework
-from course_lib._commands.cli import _parser
+import course_lib.explorers
+import course_lib.homework
+from course_tools import explorers, homework
+from course_tools.cli import _parser
 
 RELEASED = Path(__file__).parent
 NOTEBOOKS = RELEASED.parents[1] / "notebooks"
 QUERIES = [-7.3, 0, 0.4, 3, 3.7, 4, 11.2]
 # Enough of a release to install it, and to run its own commands. More chapters only add size.
 COPY = ["course.py", "pyproject.toml", "requirements.txt", "LICENSE", "README.md", ".gitignore"]
-COPY += [".gitattributes", "course_lib", "notebooks/00_start_here.ipynb"]
+COPY += [".gitattributes", "course_lib", "course_tools", "notebooks/00_start_here.ipynb"]
 COPY += ["notebooks/homework", "notebooks/solutions"]
 
 
@@ -36,7 +38,7 @@ def parameters(function):
 
 def signatures():
     found = {}
-    for module in (cl, explorers, homework):
+    for module in (cl, explorers, homework, course_lib.explorers, course_lib.homework):
         for name in module.__all__:
             found[f"{module.__name__}.{name}"] = parameters(getattr(module, name))
     for kind in (cl.PiecewisePolynomial, explorers.Explorer):
@@ -101,7 +103,7 @@ def chapter_code():
 
 
 def record(folder):
-    from tests.commands.grading.submitting import solved
+    from tests.grading.submitting import solved
 
     folder.mkdir()  # a release is recorded once
     promised = {

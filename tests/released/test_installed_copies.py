@@ -12,9 +12,9 @@ import zipfile
 
 import pytest
 
-from course_lib._commands.common.bundled import ROOT, package_files
-from course_lib._commands.common.editions import fingerprint
-from tests.commands.copies.test_update import edit, git
+from course_tools.common.bundled import PACKAGES, ROOT, package_files
+from course_tools.common.editions import fingerprint
+from tests.copies.test_update import edit, git
 
 from .record import COPY, RELEASED
 
@@ -61,7 +61,8 @@ def run(*arguments, folder, python=sys.executable):
 
 
 def bring_up_to_date(lecturer):
-    shutil.rmtree(lecturer / "course_lib")
+    for package in PACKAGES:
+        shutil.rmtree(lecturer / package.name, ignore_errors=True)  # 0.3 has only the first
     for name in [*COPY, f"notebooks/{NEW_CHAPTER}"]:
         if (ROOT / name).is_dir():
             caches = shutil.ignore_patterns("__pycache__", ".*")
@@ -76,7 +77,8 @@ def assert_updated(notebooks, library):
     assert fingerprint((notebooks / NEW_CHAPTER).read_bytes()) == fingerprint(chapter)
     modules = {
         path.relative_to(library.parent).as_posix(): path.read_bytes()
-        for path in library.rglob("*.py")
+        for package in PACKAGES
+        for path in (library.parent / package.name).rglob("*.py")
         if "_bundle" not in path.parts
     }
     assert modules == {name: code for name, code in package_files().items() if name.endswith(".py")}

@@ -1,6 +1,6 @@
 import pytest
 
-from course_lib._commands.cli import main
+from course_tools.cli import main
 
 from .hosting import hosted, mirror
 

@@ -7,10 +7,10 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from course_lib._commands.cli import main
-from course_lib._commands.common.bundled import MASTERS, NOTEBOOKS
-from course_lib._commands.site import MANIFEST, _made_earlier, _publish
-from tests.commands.build.test_student_copies import secrets
+from course_tools.cli import main
+from course_tools.common.bundled import MASTERS, NOTEBOOKS
+from course_tools.site import MANIFEST, _made_earlier, _publish
+from tests.build.test_student_copies import secrets
 
 from .hosting import hosted, mirror
 
@@ -42,7 +42,7 @@ def everything_in(name, content):
 def test_no_solution_is_anywhere_in_the_site(site):
     # A chapter may show a line of a warm-up's answer, and the library may have the same formula.
     public = b"".join(p.read_bytes() for p in NOTEBOOKS.glob("*.ipynb"))
-    public += b"".join(p.read_bytes() for p in NOTEBOOKS.parent.glob("course_lib/_methods/*.py"))
+    public += b"".join(p.read_bytes() for p in NOTEBOOKS.parent.glob("course_lib/methods/*.py"))
     lines = [line for master in MASTERS.glob("*.ipynb") for line in secrets(master)]
     hidden = {form.encode() for line in lines for form in (line, json.dumps(line)[1:-1])}
     hidden = {line for line in hidden if line not in public} | {b"BEGIN SOLUTION\\n    "}
@@ -54,7 +54,7 @@ def test_no_solution_is_anywhere_in_the_site(site):
             assert "solutions" not in name and "_bundle" not in name
             if not name.endswith((".so", ".wasm", ".png")) and not name.startswith("scipy"):
                 assert not pattern.search(content), name
-    assert {"course_lib/homework/_judge.py", "lab/files/homework/hw1_linear.ipynb"} <= set(seen)
+    assert {"course_tools/homework/_judge.py", "lab/files/homework/hw1_linear.ipynb"} <= set(seen)
 
 
 @pytest.mark.site
@@ -73,7 +73,7 @@ def test_links_lead_somewhere_and_no_path_of_this_machine_is_left(site):
 
 @pytest.mark.site
 def test_pyodide_from_an_address_is_checked_and_cached(tmp_path, monkeypatch, capsys):
-    from course_lib._commands.site import runtime
+    from course_tools.site import runtime
 
     copy = shutil.copytree(mirror(), tmp_path / "host" / "full")
     monkeypatch.setattr(runtime, "_cache", lambda name: tmp_path / "cache" / name)

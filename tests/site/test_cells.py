@@ -5,7 +5,7 @@ import json
 import nbformat
 import pytest
 
-from course_lib.homework import practice
+from course_tools.homework import practice
 from tests.examples import BLOCK, CHANGE
 
 from .hosting import (

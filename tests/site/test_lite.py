@@ -4,10 +4,10 @@ import zipfile
 import nbformat
 import pytest
 
-from course_lib._commands.cli import main
-from course_lib._commands.common.bundled import MASTERS, NOTEBOOKS, ROOT
-from tests.commands.grading.submitting import grade
+from course_tools.cli import main
+from course_tools.common.bundled import MASTERS, NOTEBOOKS, ROOT
 from tests.explorers.test_browser import ERRORS, STILLS
+from tests.grading.submitting import grade
 from tests.released.record import RELEASED
 from tests.released.test_installed_copies import run
 
@@ -18,8 +18,8 @@ pytestmark = pytest.mark.site
 # What `check` says to right and wrong answers; this runs here and in the browser.
 VERDICTS = """
 import json
-from course_lib.homework._judge import SELF_CHECK, judge
-from course_lib.homework._problems import PROBLEMS
+from course_tools.homework._judge import SELF_CHECK, judge
+from course_tools.homework._problems import PROBLEMS
 
 found = []
 for name, source in {answers}:
@@ -164,7 +164,7 @@ def test_a_chapter_prints_what_it_does_on_a_laptop_and_reopens_with_its_pictures
 
 
 def test_check_gives_the_verdicts_that_it_gives_on_a_laptop(host, capsys):
-    from course_lib.homework._problems import PROBLEMS
+    from course_tools.homework._problems import PROBLEMS
     from tests.homework.mistakes import WRONG
 
     right = (ROOT / "tests/homework/answers.py").read_text(encoding="utf-8")

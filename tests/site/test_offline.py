@@ -54,7 +54,7 @@ def test_after_one_visit_and_homework_in_jupyterlite_every_page_works_without_a_
 def test_a_rebuilt_site_shows_its_correction_at_once_keeps_the_edit_and_then_works_offline(
     site, tmp_path
 ):
-    from course_lib._commands.site.bundles import write_offline_worker
+    from course_tools.site.bundles import write_offline_worker
 
     folder = shutil.copytree(site, tmp_path / "host" / "any" / "path")
     chapter = folder / "01_linear.html"

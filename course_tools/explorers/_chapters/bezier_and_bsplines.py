@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ... import bezier, bspline_basis, fit_spline, spline
-from ..._drawing.scene import (
+from course_lib import bezier, bspline_basis, fit_spline, spline
+
+from ...drawing.scene import (
     BOUND,
     CURSOR,
     DATA,

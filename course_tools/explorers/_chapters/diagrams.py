@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from ... import hermite, spline
-from ..._drawing.scene import (
+from course_lib import hermite, spline
+
+from ...drawing.scene import (
     BOUND,
     DATA,
     FAINT,

@@ -4,10 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from ... import PiecewisePolynomial, hcubic, hermite, pchip, spline
-from ..._checks.functions import Function
-from ..._checks.numbers import Array
-from ..._drawing.scene import (
+from course_lib import PiecewisePolynomial, hcubic, hermite, pchip, spline
+from course_lib._checks.functions import Function
+from course_lib._checks.numbers import Array
+
+from ...drawing.scene import (
     DATA,
     FAINT,
     INK,

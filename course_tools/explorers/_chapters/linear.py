@@ -4,9 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from ... import linear
-from ..._checks.functions import Function
-from ..._drawing.scene import (
+from course_lib import linear
+from course_lib._checks.functions import Function
+from course_lib.methods.locate import search
+
+from ...drawing.scene import (
     CURSOR,
     DATA,
     FAINT,
@@ -19,7 +21,6 @@ from ..._drawing.scene import (
     segments,
     short,
 )
-from ..._methods.locate import search
 from .._common.colours import METHOD
 from .._common.errors import profile
 from .._common.interpolants import one_polynomial

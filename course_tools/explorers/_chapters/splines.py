@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ... import PiecewisePolynomial, hermite, spline
-from ..._checks.functions import Function
-from ..._checks.numbers import Array
-from ..._drawing.scene import (
+from course_lib import PiecewisePolynomial, hermite, spline
+from course_lib._checks.functions import Function
+from course_lib._checks.numbers import Array
+from course_lib.methods.spline import spline_system as diagonals
+
+from ...drawing.scene import (
     BOUND,
     CURSOR,
     FAINT,
@@ -23,7 +25,6 @@ from ..._drawing.scene import (
     segments,
     short,
 )
-from ..._methods.spline import spline_system as diagonals
 from .._common.colours import HIGHLIGHT, METHOD
 from .._common.convergence import DOUBLINGS, error_and_order, largest_errors, steps
 from .._common.errors import profile

@@ -5,19 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from ... import (
+from course_lib import (
     PiecewisePolynomial,
     bspline_basis,
     fit_spline,
     hermite,
     linear,
     pchip,
-    read_points,
-    sample_path,
     spline,
 )
-from ..._checks.numbers import Array
-from ..._drawing.scene import (
+from course_lib._checks.numbers import Array
+
+from ...drawing.scene import (
     DATA,
     FAINT,
     INK,
@@ -34,6 +33,7 @@ from ..._drawing.scene import (
     segments,
     short,
 )
+from ...tables import read_points, sample_path
 from .._common.co2 import record_panel, score_lines, split_co2
 from .._common.colours import METHOD
 from .._common.errors import rms

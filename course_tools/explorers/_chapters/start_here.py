@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ... import spline
-from ..._checks.numbers import Array
-from ..._checks.points import sorted_points
-from ..._drawing.scene import DATA, Axis, Line, Panel, Points, Scene, around, short
+from course_lib import spline
+from course_lib._checks.numbers import Array
+from course_lib._checks.points import sorted_points
+
+from ...drawing.scene import DATA, Axis, Line, Panel, Points, Scene, around, short
 from .._common.colours import METHOD
 from .._common.interpolants import BUILDERS, one_polynomial
 from .._engine.controls import amount, draggable, switch

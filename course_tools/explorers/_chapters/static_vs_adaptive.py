@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._checks.functions import Function
-from ..._checks.numbers import Array
-from ..._drawing.scene import (
+from course_lib._checks.functions import Function
+from course_lib._checks.numbers import Array
+
+from ...drawing.scene import (
     BOUND,
     CURSOR,
     DATA,

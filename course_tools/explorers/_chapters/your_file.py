@@ -9,13 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from ... import sample_path
-from ..._checks.numbers import Array
-from ..._checks.points import sorted_points
-from ..._drawing.scene import DATA, Line, Panel, Scene, around
-from ..._tables.cells import Options, tidy
-from ..._tables.reading import Reading, open_table, read_table
-from ..._tables.table import Table
+from course_lib._checks.numbers import Array
+from course_lib._checks.points import sorted_points
+
+from ...drawing.scene import DATA, Line, Panel, Scene, around
+from ...tables import sample_path
+from ...tables.cells import Options, tidy
+from ...tables.reading import Reading, open_table, read_table
+from ...tables.table import Table
 from .._common.colours import METHOD
 from .._common.interpolants import BUILDERS
 from .._engine.controls import choice, suggesting, switch, text, upload

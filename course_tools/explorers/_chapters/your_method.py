@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from ... import hermite
-from ..._checks.functions import Function
-from ..._checks.numbers import Array, floats
-from ..._drawing.scene import INK, Line, Panel, Scene
+from course_lib import hermite
+from course_lib._checks.functions import Function
+from course_lib._checks.numbers import Array, floats
+
+from ...drawing.scene import INK, Line, Panel, Scene
 from .._common.colours import METHOD
 from .._common.convergence import DOUBLINGS, ROUNDING, observed_order, steps
 from .._common.errors import profile

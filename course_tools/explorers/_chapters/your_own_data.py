@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ... import curve, read_points, sample_path, spline
-from ..._checks.functions import Function
-from ..._checks.numbers import Array
-from ..._drawing.scene import (
+from course_lib import curve, spline
+from course_lib._checks.functions import Function
+from course_lib._checks.numbers import Array
+
+from ...drawing.scene import (
     DATA,
     FAINT,
     TRUTH,
@@ -21,6 +22,7 @@ from ..._drawing.scene import (
     level,
     short,
 )
+from ...tables import read_points, sample_path
 from .._common.co2 import PPM_LABEL, WEEKS_LABEL, read_co2
 from .._common.colours import METHOD
 from .._common.errors import rms

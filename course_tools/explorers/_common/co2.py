@@ -5,9 +5,10 @@ from typing import TypeVar
 
 import numpy as np
 
-from ... import read_points, sample_path
-from ..._checks.numbers import Array
-from ..._drawing.scene import DATA, FAINT, INK, Axis, Line, Mark, Panel, Style
+from course_lib._checks.numbers import Array
+
+from ...drawing.scene import DATA, FAINT, INK, Axis, Line, Mark, Panel, Style
+from ...tables import read_points, sample_path
 
 WEEKS_LABEL = "weeks since 6 January 1962"
 PPM_LABEL = "CO₂ (ppm)"

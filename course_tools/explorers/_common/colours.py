@@ -1,6 +1,6 @@
 """How each method is drawn."""
 
-from ..._drawing.scene import Style
+from ...drawing.scene import Style
 
 # One colour for each method throughout the course (from the colour-blind-safe palettes of Okabe
 # and Ito, and of Paul Tol; orange and sky blue are darkened, for a contrast of 3 to 1 with white).

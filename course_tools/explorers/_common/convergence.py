@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..._checks.numbers import Array
-from ..._drawing.scene import Axis, short
+from course_lib._checks.numbers import Array
+
+from ...drawing.scene import Axis, short
 from .errors import profile
 from .subjects import Subject
 

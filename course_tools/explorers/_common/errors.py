@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..._checks.numbers import Array
-from ..._drawing.scene import Line, Style, short
+from course_lib._checks.numbers import Array
+
+from ...drawing.scene import Line, Style, short
 from .marks import across_pieces
 from .subjects import Subject
 

@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from ... import PiecewisePolynomial, linear, pchip, spline
-from ..._checks.numbers import Array
+from course_lib import PiecewisePolynomial, linear, pchip, spline
+from course_lib._checks.numbers import Array
 
 BUILDERS: dict[str, Callable[[Array, Array], PiecewisePolynomial]] = {
     "linear": linear,

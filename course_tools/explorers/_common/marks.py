@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ... import PiecewisePolynomial
-from ..._checks.numbers import Array
-from ..._drawing.scene import DATA, TRUTH, Line, Panel, Style, around
+from course_lib import PiecewisePolynomial
+from course_lib._checks.numbers import Array
+
+from ...drawing.scene import DATA, TRUTH, Line, Panel, Style, around
 from .subjects import Subject
 
 POINTS_ACROSS = 600  # about one for each pixel of a panel

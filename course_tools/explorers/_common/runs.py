@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ... import linear, pwl_adapt, pwl_greedy, pwl_static
-from ..._checks.numbers import Array
-from ..._drawing.scene import Line, Style, short
+from course_lib import linear, pwl_adapt, pwl_greedy, pwl_static
+from course_lib._checks.numbers import Array
+
+from ...drawing.scene import Line, Style, short
 from .errors import profile
 from .subjects import Subject
 

@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ... import PiecewisePolynomial, humps, spline
-from ..._checks.functions import Function, require_callable, sample
-from ..._checks.numbers import Array
-from ..._checks.numbers import interval as checked_interval
-from ..._drawing.scene import TRUTH, Axis, Line, around
+from course_lib import PiecewisePolynomial, humps, spline
+from course_lib._checks.functions import Function, require_callable, sample
+from course_lib._checks.numbers import Array
+from course_lib._checks.numbers import interval as checked_interval
+
+from ...drawing.scene import TRUTH, Axis, Line, around
 from .._engine.controls import Control, choice
 
 Interval = tuple[float, float]

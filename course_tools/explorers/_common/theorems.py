@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ... import PiecewisePolynomial
-from ..._checks.numbers import Array
-from ..._drawing.scene import BOUND, CURSOR, Axis, Line, Panel, Scene, level, short
+from course_lib import PiecewisePolynomial
+from course_lib._checks.numbers import Array
+
+from ...drawing.scene import BOUND, CURSOR, Axis, Line, Panel, Scene, level, short
 from .._engine.controls import count, rungs
 from .._engine.explorer import Explorer
 from .colours import METHOD

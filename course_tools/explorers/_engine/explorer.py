@@ -6,8 +6,8 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-from ..._drawing.layout import lay_out
-from ..._drawing.scene import Points, Scene
+from ...drawing.layout import lay_out
+from ...drawing.scene import Points, Scene
 from .controls import Control
 from .model import Model
 
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class Explorer:
-    """An interactive figure, made by the functions of `course_lib.explorers`."""
+    """An interactive figure, made by the functions of `course_tools.explorers`."""
 
     def __init__(
         self,
@@ -80,8 +80,8 @@ class Explorer:
         path.write_bytes(content)
 
     def _file(self, kind: str) -> bytes:
-        from ..._drawing.export import as_file  # Matplotlib is loaded only now
-        from ..._drawing.signature import signature
+        from ...drawing.export import as_file  # Matplotlib is loaded only now
+        from ...drawing.signature import signature
 
         drawing = lay_out(self._model.scene)
         return as_file(drawing, kind, signature(drawing))

@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from ..._drawing.canvas import as_frame
-from ..._drawing.drawing import Drawing
-from ..._drawing.layout import WIDTH, lay_out
-from ..._drawing.scene import Points, Scene
+from ...drawing.canvas import as_frame
+from ...drawing.drawing import Drawing
+from ...drawing.layout import WIDTH, lay_out
+from ...drawing.scene import Points, Scene
 from .controls import Control
 
 LONGEST_MESSAGE = 600  # characters; more would not fit on the picture

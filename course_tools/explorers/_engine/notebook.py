@@ -9,7 +9,7 @@ import anywidget
 import ipywidgets as widgets
 import traitlets
 
-from ..._drawing.scene import short
+from ...drawing.scene import short
 from .controls import Control
 from .model import Model
 
@@ -22,7 +22,7 @@ def _read(*names: str) -> str:
 
 
 class Picture(anywidget.AnyWidget):
-    _esm = _read("../../_drawing/paint.js", "handles.js", "view.js", "notebook.js")
+    _esm = _read("../../drawing/paint.js", "handles.js", "view.js", "notebook.js")
     _css = _read("view.css")
 
     frame = traitlets.Dict().tag(sync=True)

@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from ..._drawing.scene import short
+from ...drawing.scene import short
 from .model import Model
 
 

@@ -12,4 +12,4 @@ fi
 # The student's code must neither read the seed nor write the results.
 mkdir -p "$home/results"
 chmod 700 "$home/source" "$home/results"
-exec "$python" -P -m course_lib._commands.grading.autograder.run "$home"
+exec "$python" -P -m course_tools.grading.autograder.run "$home"

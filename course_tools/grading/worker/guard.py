@@ -13,7 +13,7 @@ import zoneinfo
 from types import FrameType
 from typing import Any, NoReturn
 
-from ...common.bundled import PACKAGE
+from ...common.bundled import PACKAGES
 
 # For each event, the places among its arguments of the paths that it reads or changes.
 READS = {"os.listdir": [0], "os.scandir": [0], "os.chdir": [0]}
@@ -74,7 +74,7 @@ class Guard:
 
     def __init__(self, scratch: str) -> None:
         installed = [sysconfig.get_path(name) for name in ("stdlib", "platstdlib")]
-        installed += [*site.getsitepackages(), site.getusersitepackages(), str(PACKAGE)]
+        installed += [*site.getsitepackages(), site.getusersitepackages(), *map(str, PACKAGES)]
         installed += [os.path.join(sys.base_prefix, "DLLs")]  # Windows' compiled modules
         installed += [folder for folder in sys.path if glob.glob("*.dist-info", root_dir=folder)]
         self.writable = [_resolved(scratch)]

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ....homework._calling import CORRECT
-from ....homework._problem import Formula, Inputs, Trial
+from ...homework._calling import CORRECT
+from ...homework._problem import Formula, Inputs, Trial
 
 # The fields of a trial that travel as they are, with their types.
 _PLAIN_FIELDS = {

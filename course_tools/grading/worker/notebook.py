@@ -17,7 +17,7 @@ import numpy as np
 
 import course_lib
 
-from .... import homework
+from ... import homework
 from .guard import Guard, Refused
 
 SHELL = "__shell__"  # what a cell calls in place of get_ipython, which it might import anew
@@ -44,6 +44,7 @@ class Notebook:
         self.names = vars(module)
         # These stand in for an import cell that was moved or deleted.
         self.names.update(np=np, math=math, cl=course_lib, check=_skip)
+        # The old name, course_lib.homework, copies these when a cell imports it.
         vars(homework).update(check=_skip, assert_correct=_skip)
         shell = _Shell(self)
         vars(builtins).update(display=_skip, input=_no_keyboard, exit=sys.exit, quit=sys.exit)

@@ -6,11 +6,11 @@ import sys
 import tempfile
 from typing import IO, Any
 
-from ....homework._calling import Caller
-from ....homework._coach import hints
-from ....homework._judge import examined
-from ....homework._problem import Trial
-from ....homework._problems import PROBLEMS
+from ...homework._calling import Caller
+from ...homework._coach import hints
+from ...homework._judge import examined
+from ...homework._problem import Trial
+from ...homework._problems import PROBLEMS
 from .guard import Guard
 from .messages import pack_trial, unpack_inputs
 from .notebook import Notebook

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._checks.numbers import Array
+from course_lib._checks.numbers import Array
+
 from .._problem import Formula, Hint, Inputs, Trial
 from .bench import Bench
 

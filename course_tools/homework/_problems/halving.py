@@ -6,7 +6,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
-from ..._checks.numbers import Array
+from course_lib._checks.numbers import Array
+
 from .._problem import Curves, Formula, Inputs, Mistake, Trial, shown
 
 Gap = Callable[[Trial, float, float], float]  # the midpoint test's measure of one interval

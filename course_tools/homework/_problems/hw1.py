@@ -5,9 +5,10 @@ from fractions import Fraction
 import numpy as np
 from numpy.random import Generator
 
-from ... import linear, locate, pwl
-from ..._checks.numbers import Array
-from ..._fast.evaluate import locate_all
+from course_lib import linear, locate, pwl
+from course_lib._checks.numbers import Array
+from course_lib._fast.evaluate import locate_all
+
 from .._problem import LIBRARIES, Inputs, Mistake, Problem, Trial, close, shown
 from .tables import in_order, on_tables, with_queries, wrong_value
 

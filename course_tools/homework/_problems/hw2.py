@@ -5,8 +5,9 @@ from functools import lru_cache
 import numpy as np
 from numpy.random import Generator
 
-from ... import linear, pwl_greedy, pwl_static, spline
-from ..._checks.numbers import Array
+from course_lib import linear, pwl_greedy, pwl_static, spline
+from course_lib._checks.numbers import Array
+
 from .._problem import LIBRARIES, Curves, Formula, Inputs, Mistake, Problem, Trial, close, shown
 from .halving import (
     against_f,

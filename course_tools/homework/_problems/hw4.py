@@ -3,9 +3,10 @@
 import numpy as np
 from numpy.random import Generator
 
-from ... import hermite, mkpp, spline
-from ..._checks.numbers import Array
-from ..._methods.tridiagonal import eliminate
+from course_lib import hermite, mkpp, spline
+from course_lib._checks.numbers import Array
+from course_lib.methods.tridiagonal import eliminate
+
 from .._problem import LIBRARIES, Inputs, Mistake, Problem, Trial, close, shown
 from .hw3 import from_slopes, with_slopes
 from .tables import Cases, across, fixed_generator, on_tables, values

@@ -5,8 +5,9 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
-from ... import bezier, bspline_basis, linear
-from ..._checks.numbers import Array
+from course_lib import bezier, bspline_basis, linear
+from course_lib._checks.numbers import Array
+
 from .._problem import LIBRARIES, Inputs, Mistake, Problem, Trial, close, shown
 from .tables import AWKWARD_TABLES, across, on_tables, values
 

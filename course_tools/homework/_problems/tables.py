@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from ..._checks.numbers import Array
-from ..._fast.evaluate import locate_all
+from course_lib._checks.numbers import Array
+from course_lib._fast.evaluate import locate_all
+
 from .._problem import Inputs, Trial, shown
 
 Cases = Callable[[Generator], list[Inputs]]

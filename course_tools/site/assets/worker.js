@@ -1,4 +1,4 @@
-// Python, off the page's thread. _book/requests.py answers each request. In front of this are put
+// Python, off the page's thread. book/requests.py answers each request. In front of this are put
 // kept.js, the LOCK file, and the list of the BASIC files, without which Python cannot start.
 
 const ROOT = new URL("..", import.meta.url).href;
@@ -32,9 +32,9 @@ async function count(body) {
 async function start() {
   const { loadPyodide } = await import(`${indexURL}pyodide.mjs`);
   LOCK.packages["course-lib"].depends = ["numpy"]; // the rest is for notebooks
-  const env = { MPLBACKEND: "module://course_lib._book.plots" };
+  const env = { MPLBACKEND: "module://course_tools.book.plots" };
   const python = await loadPyodide({ indexURL, lockFileContents: LOCK, packageBaseUrl: indexURL, packages: ["course-lib"], env });
-  const { answer } = python.pyimport("course_lib._book.requests");
+  const { answer } = python.pyimport("course_tools.book.requests");
   postMessage({ progress: null });
   return { python, answer };
 }

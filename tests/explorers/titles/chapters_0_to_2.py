@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 from scipy.interpolate import BarycentricInterpolator
 
-from course_lib import explorers
+from course_tools import explorers
 
 from . import oracle
 from .cases import at, figures, places

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.interpolate import CubicHermiteSpline, CubicSpline, PchipInterpolator
 
-DATA = Path(__file__).parents[3] / "course_lib" / "data"
+DATA = Path(__file__).parents[3] / "course_tools" / "tables" / "data"
 
 
 class Function(NamedTuple):
