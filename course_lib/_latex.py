@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ._checks.numbers import Array
+from ._arrays import Array
 
 MOST_PIECES_SHOWN = 8
 COEFFICIENT_DIGITS = 5

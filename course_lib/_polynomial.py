@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ._checks.numbers import Array
+from ._arrays import Array
 
 
 def horner(powers: Array | Sequence[float], t: Array | float) -> Any:

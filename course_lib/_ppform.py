@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _rounding
-from ._checks.numbers import Array, finite, floats, number, whole
+from ._arrays import Array
+from ._checks.numbers import finite, floats, number, whole
 from ._checks.points import beside, increasing
 from ._fast.evaluate import evaluate, locate_all
 from ._latex import pieces_as_latex

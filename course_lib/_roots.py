@@ -10,7 +10,7 @@ In the tables of this file, column i belongs to piece i, and t is measured from 
 import numpy as np
 
 from . import _rounding
-from ._checks.numbers import Array
+from ._arrays import Array
 from ._polynomial import differentiated, horner
 
 PIECES_AT_ONCE = 8192  # few enough for the tables to stay in the processor's cache

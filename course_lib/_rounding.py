@@ -8,7 +8,7 @@ one bound for each piece to whatever is made from it.
 
 import numpy as np
 
-from ._checks.numbers import Array
+from ._arrays import Array
 
 EPSILON = np.finfo(float).eps
 # Horner's rule can lose three epsilons on a cubic, and making its coefficients as many again.

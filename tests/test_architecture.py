@@ -10,16 +10,17 @@ import pytest
 
 from course_tools.common.bundled import LIBRARY, PACKAGES, ROOT, TOOLS
 
-# What each part of a package may import of that package. The first key is the package's own file.
-HELPERS = {"_checks", "_fast", "_ppform", "_latex", "_roots", "_rounding", "_polynomial"}
+# What each part of a package may import of that package. The key "" stands for its __init__.py.
+HELPERS = {"_arrays", "_checks", "_fast", "_ppform", "_latex", "_roots", "_rounding", "_polynomial"}
 IN_THE_LIBRARY = {
     "": HELPERS | {"methods"},
-    "_checks": set(),
-    "_polynomial": {"_checks"},
-    "_fast": {"_checks", "_polynomial"},
-    "_latex": {"_checks"},
-    "_rounding": {"_checks"},
-    "_roots": {"_checks", "_polynomial", "_rounding"},
+    "_arrays": set(),
+    "_checks": {"_arrays"},
+    "_polynomial": {"_arrays"},
+    "_fast": {"_arrays", "_polynomial"},
+    "_latex": {"_arrays"},
+    "_rounding": {"_arrays"},
+    "_roots": {"_arrays", "_polynomial", "_rounding"},
     "_ppform": HELPERS,
     "methods": HELPERS,
     "explorers": set(),

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .numbers import Array, finite, floats
+from .._arrays import Array
+from .numbers import finite, floats
 from .points import abscissae, increasing_points, require_cubic_steps, sorted_points
 
 EndValue = float | Array

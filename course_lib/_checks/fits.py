@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .numbers import Array, finite
+from .._arrays import Array
+from .numbers import finite
 from .points import abscissae, alike, increasing, require_cubic_steps
 
 MOST_COEFFICIENTS = 50_000_000

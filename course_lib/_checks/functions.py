@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .numbers import Array, floats
+from .._arrays import Array
+from .numbers import floats
 
 Function = Callable[[Any], Any]
 

@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Array = NDArray[np.float64]
-Indices = NDArray[np.intp]
+from .._arrays import Array
 
 LAST_SURE_INTEGER = 2**53  # float64 skips whole numbers beyond this
 

@@ -6,7 +6,8 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .numbers import Array, Indices, entry, finite, floats
+from .._arrays import Array, Indices
+from .numbers import entry, finite, floats
 
 
 def abscissae(name: str, x: ArrayLike) -> Array:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._checks.numbers import Array, Indices
+from .._arrays import Array, Indices
 from .._polynomial import horner
 
 BLOCK = 32_768  # long arrays are worked on in blocks, so that the temporaries stay in the cache

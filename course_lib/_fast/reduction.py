@@ -12,7 +12,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._checks.numbers import Array
+from .._arrays import Array
 
 SHORT = 64  # for fewer rows, a plain loop is quicker than another round
 STRETCH = 32_768  # so many rows at a time stay in the cache

@@ -4,8 +4,9 @@ import warnings
 
 import numpy as np
 
+from .._arrays import Array
 from .._checks.functions import Function, refuse_beyond, require_callable, value_at
-from .._checks.numbers import Array, interval, number, positive
+from .._checks.numbers import interval, number, positive
 
 ADAPTIVE_LIMIT = 250_000
 

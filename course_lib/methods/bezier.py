@@ -5,7 +5,8 @@ from math import comb
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks.numbers import Array, finite
+from .._arrays import Array
+from .._checks.numbers import finite
 from .._ppform import PiecewisePolynomial
 
 MOST_POINTS = 100

@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _rounding
+from .._arrays import Array
 from .._checks.fits import breakpoints, fitting_points, require_enough_data, require_room_for_basis
-from .._checks.numbers import Array, whole
+from .._checks.numbers import whole
 from .._polynomial import horner
 from .._ppform import PiecewisePolynomial
 

@@ -5,8 +5,9 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .._arrays import Array
 from .._checks.ends import rounding_level
-from .._checks.numbers import Array, finite
+from .._checks.numbers import finite
 from .._ppform import PiecewisePolynomial
 from .spline import spline
 

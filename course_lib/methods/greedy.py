@@ -6,8 +6,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from .._arrays import Array
 from .._checks.functions import Function, refuse_beyond, sample
-from .._checks.numbers import Array, interval, positive
+from .._checks.numbers import interval, positive
 
 GREEDY_LIMIT = 20_000
 SURVEY_POINTS = 4097  # sampled once, so that a long piece cannot step over a narrow feature

@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arrays import Array
 from .._checks import points
-from .._checks.numbers import Array, interval, number
+from .._checks.numbers import interval, number
 from .._fast.evaluate import locate_all
 from .._ppform import PiecewisePolynomial
 from .linear import chords

@@ -2,7 +2,8 @@
 
 from numpy.typing import ArrayLike
 
-from .._checks.numbers import Array, floats
+from .._arrays import Array
+from .._checks.numbers import floats
 
 
 def humps(x: ArrayLike) -> Array:

@@ -4,7 +4,7 @@ from typing import overload
 
 from numpy.typing import ArrayLike
 
-from .._checks.numbers import Array
+from .._arrays import Array
 from .._checks.points import beside, increasing_points, inside, pieces, sorted_points
 from .._fast.evaluate import locate_all
 from .._ppform import PiecewisePolynomial

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from numpy.typing import ArrayLike
 
-from .._checks.numbers import Array, number, whole
+from .._arrays import Array
+from .._checks.numbers import number, whole
 from .._checks.points import increasing, inside
 
 

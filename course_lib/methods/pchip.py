@@ -5,7 +5,7 @@ from typing import overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks.numbers import Array
+from .._arrays import Array
 from .._checks.points import require_cubic_steps, sorted_points
 from .._ppform import PiecewisePolynomial
 from .hermite import from_slopes

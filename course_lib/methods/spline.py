@@ -5,8 +5,8 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arrays import Array
 from .._checks.ends import EndValue, points_and_named_ends, points_and_numbered_ends
-from .._checks.numbers import Array
 from .._checks.points import beside
 from .._ppform import PiecewisePolynomial
 from .hermite import NewtonForm, from_slopes, newton_form

@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
+from .._arrays import Array
 from .._checks.functions import Function, refuse_beyond, sample
-from .._checks.numbers import Array, interval, number, positive
+from .._checks.numbers import interval, number, positive
 
 STATIC_LIMIT = 10_000_000
 

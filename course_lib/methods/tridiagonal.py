@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._checks.numbers import Array
+from .._arrays import Array
 from .._fast.reduction import by_halving
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 
 from .lettering import text_width
 from .scene import Style

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 
 from .drawing import TEXT, TICK, TITLE, Box, Drawing, Raster
 from .lettering import text_width, ticks

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 
 Points = Sequence[tuple[float, float]]
 

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 
 Inputs = dict[str, Any]
 Curves = tuple[Array, Array, Array]  # z, the student's values, the expected values

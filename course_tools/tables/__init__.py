@@ -8,7 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from course_lib._checks.numbers import Array, whole
+from course_lib._arrays import Array
+from course_lib._checks.numbers import whole
 
 from .cells import Options, tidy
 from .reading import open_table, read_table

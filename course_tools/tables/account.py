@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 
 from .cells import Options, Row, is_value, kind_of
 from .table import Choice, Selection, Table

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 
 from .cells import Cell, Options, Row, as_number, is_date, is_time_alone
 from .in_rows import looks_like_rows

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from course_lib import PiecewisePolynomial, hcubic, hermite, pchip, spline
+from course_lib._arrays import Array
 from course_lib._checks.functions import Function
-from course_lib._checks.numbers import Array
 
 from ...drawing.scene import (
     DATA,

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from course_lib import PiecewisePolynomial, hermite, spline
+from course_lib._arrays import Array
 from course_lib._checks.functions import Function
-from course_lib._checks.numbers import Array
 from course_lib.methods.spline import spline_system as diagonals
 
 from ...drawing.scene import (

@@ -14,7 +14,7 @@ from course_lib import (
     pchip,
     spline,
 )
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 
 from ...drawing.scene import (
     DATA,

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from course_lib import spline
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 from course_lib._checks.points import sorted_points
 
 from ...drawing.scene import DATA, Axis, Line, Panel, Points, Scene, around, short

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from course_lib._arrays import Array
 from course_lib._checks.functions import Function
-from course_lib._checks.numbers import Array
 
 from ...drawing.scene import (
     BOUND,

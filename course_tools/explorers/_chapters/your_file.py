@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 from course_lib._checks.points import sorted_points
 
 from ...drawing.scene import DATA, Line, Panel, Scene, around

@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from course_lib import hermite
+from course_lib._arrays import Array
 from course_lib._checks.functions import Function
-from course_lib._checks.numbers import Array, floats
+from course_lib._checks.numbers import floats
 
 from ...drawing.scene import INK, Line, Panel, Scene
 from .._common.colours import METHOD

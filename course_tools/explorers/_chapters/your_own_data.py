@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from course_lib import curve, spline
+from course_lib._arrays import Array
 from course_lib._checks.functions import Function
-from course_lib._checks.numbers import Array
 
 from ...drawing.scene import (
     DATA,

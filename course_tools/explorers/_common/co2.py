@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 
 from ...drawing.scene import DATA, FAINT, INK, Axis, Line, Mark, Panel, Style
 from ...tables import read_points, sample_path

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 
 from ...drawing.scene import Axis, short
 from .errors import profile

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 
 from ...drawing.scene import Line, Style, short
 from .marks import across_pieces

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from course_lib import PiecewisePolynomial, linear, pchip, spline
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 
 BUILDERS: dict[str, Callable[[Array, Array], PiecewisePolynomial]] = {
     "linear": linear,

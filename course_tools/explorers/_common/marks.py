@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from course_lib import PiecewisePolynomial
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 
 from ...drawing.scene import DATA, TRUTH, Line, Panel, Style, around
 from .subjects import Subject

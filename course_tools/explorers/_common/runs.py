@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from course_lib import linear, pwl_adapt, pwl_greedy, pwl_static
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 
 from ...drawing.scene import Line, Style, short
 from .errors import profile

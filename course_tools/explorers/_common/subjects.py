@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from course_lib import PiecewisePolynomial, humps, spline
+from course_lib._arrays import Array
 from course_lib._checks.functions import Function, require_callable, sample
-from course_lib._checks.numbers import Array
 from course_lib._checks.numbers import interval as checked_interval
 
 from ...drawing.scene import TRUTH, Axis, Line, around

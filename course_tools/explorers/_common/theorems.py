@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from course_lib import PiecewisePolynomial
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 
 from ...drawing.scene import BOUND, CURSOR, Axis, Line, Panel, Scene, level, short
 from .._engine.controls import count, rungs

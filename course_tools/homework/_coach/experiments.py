@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 
 from .._problem import Formula, Hint, Inputs, Trial
 from .bench import Bench

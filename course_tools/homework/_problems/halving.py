@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 
 from .._problem import Curves, Formula, Inputs, Mistake, Trial, shown
 

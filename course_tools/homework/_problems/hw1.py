@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from course_lib import linear, locate, pwl
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 from course_lib._fast.evaluate import locate_all
 
 from .._problem import LIBRARIES, Inputs, Mistake, Problem, Trial, close, shown

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from course_lib import linear, pwl_greedy, pwl_static, spline
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 
 from .._problem import LIBRARIES, Curves, Formula, Inputs, Mistake, Problem, Trial, close, shown
 from .halving import (

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from course_lib import PiecewisePolynomial, hcubic, hermite, mkpp, pwc, pwc_eval, pwl, spline
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 
 from .._problem import LIBRARIES, Curves, Inputs, Mistake, Problem, Trial, close, shown
 from .halving import (

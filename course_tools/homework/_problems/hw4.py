@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from course_lib import hermite, mkpp, spline
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 from course_lib.methods.tridiagonal import eliminate
 
 from .._problem import LIBRARIES, Inputs, Mistake, Problem, Trial, close, shown

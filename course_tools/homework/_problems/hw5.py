@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from course_lib import bezier, bspline_basis, linear
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 
 from .._problem import LIBRARIES, Inputs, Mistake, Problem, Trial, close, shown
 from .tables import AWKWARD_TABLES, across, on_tables, values

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from course_lib._checks.numbers import Array
+from course_lib._arrays import Array
 from course_lib._fast.evaluate import locate_all
 
 from .._problem import Inputs, Trial, shown
