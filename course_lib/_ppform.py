@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
@@ -83,7 +82,7 @@ class PiecewisePolynomial:
         self._at_end = np.array(at_end, float)
         self._trend = trend
         self._inherited = inherited
-        self._spline_end: str | None = None  # a spline's rounding is worked out when it is needed
+        self._spline_end: str | None = None  # see `_as_spline`
 
     @classmethod
     def _from_powers(
@@ -101,13 +100,17 @@ class PiecewisePolynomial:
             raise ValueError("The coefficients are too large for float64. Rescale x or y.")
         return pp
 
-    def _as_periodic(self) -> PiecewisePolynomial:
-        """The same pieces, repeated outside the breaks."""
-        ends = np.array([self._breaks[0], self._breaks[-1]])
-        zero = np.zeros_like(self._powers[:1, :1])
-        periodic = copy.copy(self)
-        periodic._trend = self._from_powers(ends, zero)
-        return periodic
+    def _as_spline(self, end: str) -> PiecewisePolynomial:
+        """Mark new pieces as those of a spline with this end condition, and give them back.
+
+        A periodic spline then repeats outside its breaks. The end condition also decides how
+        rounding spreads between the pieces, which is worked out only when it is needed.
+        """
+        self._spline_end = end
+        if end == "periodic":
+            ends = np.array([self._breaks[0], self._breaks[-1]])
+            self._trend = self._from_powers(ends, np.zeros_like(self._powers[:1, :1]))
+        return self
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_pieces"}

@@ -66,3 +66,12 @@ def of_spline(breaks: Array, powers: Array, end: str) -> Array:
         rounding[0] *= max(1, h[0] / h[1])
         rounding[-1] *= max(1, h[-1] / h[-2])
     return rounding
+
+
+def of_fit(y: Array, gain: Array) -> Array:
+    """The rounding in each piece of a least-squares fit to y.
+
+    Row i of `gain` says how much the fit magnifies noise in y, at several points of piece i.
+    Rounding acts like such noise, and is magnified alike.
+    """
+    return RELATIVE * np.hypot.reduce(y.ravel()) * gain.max(axis=1)

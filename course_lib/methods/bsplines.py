@@ -112,15 +112,13 @@ def fit_spline(x: ArrayLike, y: ArrayLike, breaks: ArrayLike) -> PiecewisePolyno
     t = np.diff(breaks)[:, None] * np.linspace(0, 1, 9)
     gain = noise_gain(bands, local, t)
     _warn_if_wild(gain, breaks[:-1, None] + t)
-    # Rounding acts like noise in y, and is magnified alike.
-    rounding = _rounding.RELATIVE * np.hypot.reduce(y.ravel()) * gain.max(axis=1)
 
     # Piece i is the weighted sum of B-splines i to i + 3.
     on_each_piece = np.arange(len(breaks) - 1)[:, None] + np.arange(4)
     powers = np.einsum("pij,ijk->pik", local, weights[on_each_piece])
     if y.ndim == 1:
         powers = powers[..., 0]
-    return PiecewisePolynomial._from_powers(breaks, powers, inherited=rounding)
+    return PiecewisePolynomial._from_powers(breaks, powers, inherited=_rounding.of_fit(y, gain))
 
 
 def triangular_system(x: Array, y: Array, breaks: Array, local: Array) -> tuple[Array, Array]:

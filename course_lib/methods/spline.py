@@ -66,10 +66,8 @@ def spline(
         raise TypeError(f"z is {z!r}, but must be numbers. For an end condition, write end={z!r}.")
     x, y, end, mu_l, mu_r = points_and_named_ends(x, y, end, end_values)
     h, m = chords(x, y)
-    pp = from_slopes(x, y, spline_slopes(h, m, end, mu_l, mu_r), h, m)
-    pp._spline_end = end
-    if end == "periodic":
-        pp = pp._as_periodic()
+    s = spline_slopes(h, m, end, mu_l, mu_r)
+    pp = from_slopes(x, y, s, h, m)._as_spline(end)  # a periodic one repeats outside the knots
     return pp if z is None else pp(z)
 
 
