@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .statements import ANY_NAME, Statement, statement_of
 
 
-class Cell(NamedTuple):
+class CellSource(NamedTuple):
     text: str  # as the reader has it
     original: str  # as the book has it
     is_aside: bool  # an exercise, or an example in the prose: no other cell sees its names
@@ -30,7 +30,7 @@ def _statements(text: str, original: str) -> list[Statement]:
     return [statement_of(node) for node in nodes]
 
 
-def program_for(cells: list[Cell], target: int) -> list[Line]:
+def program_for(cells: list[CellSource], target: int) -> list[Line]:
     """The target cell's statements, after the earlier ones on which they depend.
 
     An import is left out unless it is needed, so that Matplotlib is fetched only for a plot.
@@ -48,7 +48,7 @@ def program_for(cells: list[Cell], target: int) -> list[Line]:
     return [lines[i] for i in sorted(kept)]
 
 
-def cells_needed(cells: list[Cell], target: int) -> list[int]:
+def cells_needed(cells: list[CellSource], target: int) -> list[int]:
     return sorted({line.cell for line in program_for(cells, target)} - {target})
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..explorers._engine.explorer import model_of
 from ..explorers._engine.web import carry_out
-from .programs import Cell, cells_needed, program_for
+from .programs import CellSource, cells_needed, program_for
 from .running import Shown, run
 
 _ON_SHOW: dict[int, Shown] = {}  # the page's explorers, by their cells
@@ -16,7 +16,7 @@ def answer(text: str, content: Any = None) -> tuple[str, bytes]:
     request = json.loads(text)
     points = b""
     if request["kind"] == "run":
-        reply = _run([Cell(*cell) for cell in request["cells"]], request["cell"])
+        reply = _run([CellSource(*cell) for cell in request["cells"]], request["cell"])
     elif request["kind"] == "explore":
         shown = _ON_SHOW.get(request["cell"])
         reply, points = (
@@ -29,7 +29,7 @@ def answer(text: str, content: Any = None) -> tuple[str, bytes]:
     return json.dumps(reply), points
 
 
-def _run(cells: list[Cell], target: int) -> dict[str, Any]:
+def _run(cells: list[CellSource], target: int) -> dict[str, Any]:
     result = run(cells, target, _ON_SHOW)
     reply: dict[str, Any] = {"html": result.html, "failed": result.error is not None}
     if isinstance(result.error, ModuleNotFoundError):
@@ -45,7 +45,7 @@ def _run(cells: list[Cell], target: int) -> dict[str, Any]:
     return reply
 
 
-def _followers(cells: list[Cell], source: int, names: set[str]) -> list[int]:
+def _followers(cells: list[CellSource], source: int, names: set[str]) -> list[int]:
     """The later cells that read an explorer, such as its points, by one of its names."""
     if not names:
         return []

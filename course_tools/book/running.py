@@ -18,7 +18,7 @@ from course_lib._ppform import PiecewisePolynomial
 from ..explorers._engine.explorer import Explorer, model_of
 from . import outputs
 from .outputs import Outputs
-from .programs import Cell, Line, program_for
+from .programs import CellSource, Line, program_for
 
 MOST_CALLS_SHOWN = 3
 
@@ -39,7 +39,7 @@ class Result:
     error: BaseException | None = None
 
 
-def run(cells: list[Cell], target: int, on_show: dict[int, Shown]) -> Result:
+def run(cells: list[CellSource], target: int, on_show: dict[int, Shown]) -> Result:
     """`on_show` has the page's explorers, by their cells."""
     program = program_for(cells, target)
     namespace: dict[str, Any] = {"__name__": "__main__"}
@@ -63,7 +63,7 @@ def run(cells: list[Cell], target: int, on_show: dict[int, Shown]) -> Result:
     return Result(below.html(), Shown(value, names, cells[target].text))
 
 
-def _still_true(shown: Shown | None, cell: Cell) -> dict[str, Explorer]:
+def _still_true(shown: Shown | None, cell: CellSource) -> dict[str, Explorer]:
     if shown is None or shown.text != cell.text:
         return {}
     return dict.fromkeys(shown.names, shown.explorer)
@@ -73,7 +73,7 @@ def _file_name(cell: int) -> str:
     return f"<cell {cell}>"
 
 
-def _load(cell: Cell, number: int) -> None:
+def _load(cell: CellSource, number: int) -> None:
     """Raise the cell's SyntaxError, if it has one; and let tracebacks quote its lines."""
     name = _file_name(number)
     linecache.cache[name] = (len(cell.text), None, cell.text.splitlines(keepends=True), name)

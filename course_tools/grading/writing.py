@@ -12,7 +12,7 @@ from ..build.student_copies import WRITTEN_STUB
 from ..common.editions import fingerprint_of_texts
 from .cell_code import statements
 
-Cell = dict[str, Any]
+NotebookCell = dict[str, Any]
 Blank = dict[str, str]  # the text of each cell in a student copy, by its grade_id
 
 # The copies of releases 0.1 and 0.2 do not carry their questions' wording in their metadata.
@@ -27,15 +27,15 @@ class Writing:
     pictures: list[tuple[str, str]] = field(default_factory=list)  # the type, and base64
 
 
-def grade_id(cell: Cell) -> str:
+def grade_id(cell: NotebookCell) -> str:
     return str(_marks(cell).get("grade_id", ""))
 
 
-def _marks(cell: Cell) -> dict[str, Any]:
+def _marks(cell: NotebookCell) -> dict[str, Any]:
     return cell.get("metadata", {}).get("nbgrader", {})
 
 
-def _source(cell: Cell) -> str:
+def _source(cell: NotebookCell) -> str:
     return "".join(cell.get("source", ""))
 
 
@@ -82,11 +82,11 @@ def _questions_as_handed_out(notebook: dict[str, Any], blank: Blank) -> list[str
     return questions
 
 
-def _is_locked_text(cell: Cell) -> bool:
+def _is_locked_text(cell: NotebookCell) -> bool:
     return cell["cell_type"] == "markdown" and not _marks(cell).get("solution")
 
 
-def _own_words(cell: Cell, questions: list[str]) -> str:
+def _own_words(cell: NotebookCell, questions: list[str]) -> str:
     """What the student wrote in a cell of text."""
     source = _source(cell)
     if source in questions or grade_id(cell) == "browser-notice":
@@ -102,7 +102,7 @@ def _fenced(code: str) -> str:
     return f"{fence}\n{code}\n{fence}"
 
 
-def _is_prose(cell: Cell) -> bool:
+def _is_prose(cell: NotebookCell) -> bool:
     """An added cell that holds only comments, strings, or words that are no Python."""
     source = _source(cell)
     looks_like_code = "def " in source or " = " in source[:12]

@@ -11,7 +11,7 @@ from typing import Any
 from PIL import Image
 
 from ..book import outputs
-from ..book.programs import Cell
+from ..book.programs import CellSource
 from ..book.running import run
 from ..common.saving import write_whole
 from ..drawing.export import as_file
@@ -36,8 +36,8 @@ class PageCell:
         return not self.is_aside and all(map(_PLUMBING.match, self.text.splitlines()))
 
     @property
-    def as_cell(self) -> Cell:
-        return Cell(self.text, self.text, self.is_aside)
+    def source(self) -> CellSource:
+        return CellSource(self.text, self.text, self.is_aside)
 
 
 def stored_html(cells: list[PageCell], number: int, folder: Path) -> str:
@@ -51,14 +51,14 @@ def _output(output: Any, cells: list[PageCell], number: int, folder: Path) -> st
     if "text/latex" in data:
         return outputs.pieces(data["text/latex"])
     if text.startswith("<Practice: "):
-        return run([cell.as_cell for cell in cells], number, {}).html
+        return run([cell.source for cell in cells], number, {}).html
     if "image/png" not in data:
         return outputs.printed(text)
     png, alt = base64.b64decode(data["image/png"]), output["metadata"]["image/png"]["alt"]
     if not text.startswith("<Explorer: "):
         return f'<figure class="plot">{outputs.image(*_picture(png, folder, PLOTS), alt)}</figure>'
 
-    result = run([cell.as_cell for cell in cells], number, {})
+    result = run([cell.source for cell in cells], number, {})
     if result.shown is None:
         raise ValueError(
             f"this cell gives no explorer on a page:\n{cells[number].text}\n{result.error}"

@@ -131,7 +131,7 @@ class _PageMaker:
 
     def _cell(self, number: int) -> str:
         cell = self.cells[number]
-        needs = cells_needed([each.as_cell for each in self.cells], number)
+        needs = cells_needed([each.source for each in self.cells], number)
         data = {"id": cell.id, "text": cell.text, "isAside": cell.is_aside}
         return TEMPLATES.get_template("cell.html").render(
             data=json.dumps(data | {"number": number, "needs": needs}),

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from course_lib._arrays import Array
 
 from .cells import Options, Row, is_value, kind_of
-from .table import Choice, Selection, Table
+from .table import Choice, DataTable, Selection
 
 # A number that is no part of a word. A date with its time counts as one.
 _NUMBER_IN_TEXT = re.compile(r"(?<![\w.^/])\d+(?:[-/:.]\d+|[ T]\d+:\d+|[eE][-+]?\d+)*(?!\w)")
@@ -14,7 +14,7 @@ ROWS_SHOWN = 3
 MOST_LISTED = 5
 
 
-def left_out(table: Table, selection: Selection, options: Options) -> Iterator[str]:
+def left_out(table: DataTable, selection: Selection, options: Options) -> Iterator[str]:
     """A warning for all that may have been data, and was not read."""
     if selection.dropped:
         yield _dropped(table, selection, options)
@@ -43,7 +43,7 @@ def left_out(table: Table, selection: Selection, options: Options) -> Iterator[s
             )
 
 
-def _dropped(table: Table, selection: Selection, options: Options) -> str:
+def _dropped(table: DataTable, selection: Selection, options: Options) -> str:
     dropped = selection.dropped
     noun, place = ("point", "place") if table.sources else ("row", "line")
     plural = "s" if len(dropped) > 1 else ""
@@ -57,18 +57,18 @@ def _dropped(table: Table, selection: Selection, options: Options) -> str:
     return warning
 
 
-def _inside(table: Table) -> list[Row]:
+def _inside(table: DataTable) -> list[Row]:
     return table.sources or table.rows
 
 
-def _outside(table: Table) -> tuple[list[Row], list[Row]]:
+def _outside(table: DataTable) -> tuple[list[Row], list[Row]]:
     """The lines above the table, and those below it, without the comments."""
     first, last = _inside(table)[0].line, _inside(table)[-1].line
     body = [row for row in table.file.rows if not row.is_comment]
     return [row for row in body if row.line < first], [row for row in body if row.line > last]
 
 
-def _other_table(rows: list[Row], table: Table) -> Row | None:
+def _other_table(rows: list[Row], table: DataTable) -> Row | None:
     """The first of these rows that is like the table's own, or that starts a table of numbers."""
     is_below = bool(rows) and rows[0].line > _inside(table)[-1].line
     for row, following in zip(rows, [*rows[1:], None], strict=False):
@@ -88,7 +88,7 @@ def _is_mostly_values(row: Row) -> bool:
     return is_value(cells[0]) and values >= 2 and 2 * values >= len(cells)
 
 
-def _touching(table: Table, above: list[Row], below: list[Row]) -> list[Row]:
+def _touching(table: DataTable, above: list[Row], below: list[Row]) -> list[Row]:
     """The lines from the header to the data, or the one just above; and the one just below."""
     first, last = _inside(table)[0].line, _inside(table)[-1].line
     if table.title and table.title in above:
@@ -98,7 +98,7 @@ def _touching(table: Table, above: list[Row], below: list[Row]) -> list[Row]:
     return touching + [row for row in below if row.line == last + 1]
 
 
-def _may_be_a_point(row: Row, table: Table, options: Options) -> bool:
+def _may_be_a_point(row: Row, table: DataTable, options: Options) -> bool:
     """Two numbers may. A name with one number is a setting or a total, except under a header."""
     values = sum(is_value(cell, options.dates) for cell in row.cells)
     numbers = max(values, len(_NUMBER_IN_TEXT.findall(row.text)))
@@ -118,7 +118,9 @@ def _may_be_a_point(row: Row, table: Table, options: Options) -> bool:
     return numbers >= 2 and not pattern.is_format(row)
 
 
-def summary(table: Table, choice: Choice, selection: Selection, x: Array, y: Array) -> list[str]:
+def summary(
+    table: DataTable, choice: Choice, selection: Selection, x: Array, y: Array
+) -> list[str]:
     """Which lines and columns were taken and which were not, and the first points."""
     noun = table.noun
     if table.sources:

@@ -3,7 +3,7 @@
 import re
 
 from .cells import TEXT, LineError, Row, is_number, kind_of
-from .table import Choice, Table
+from .table import Choice, DataTable
 from .workbook import WORKBOOK
 
 Span = tuple[int, int]  # of characters in a line: the first, and one past the last
@@ -11,7 +11,7 @@ Span = tuple[int, int]  # of characters in a line: the first, and one past the l
 _RUN_TOGETHER = re.compile(r"[-+.\deE*]+")  # 23.4-0.4, or -2****
 
 
-def aligned(table: Table, choice: Choice) -> list[Row]:
+def aligned(table: DataTable, choice: Choice) -> list[Row]:
     """The table's rows, with x and y in their own columns. A row that leaves doubt is refused."""
     if table.file.delimiter == WORKBOOK:
         return table.rows
@@ -33,7 +33,7 @@ def aligned(table: Table, choice: Choice) -> list[Row]:
     return rows
 
 
-def _may_have_shifted(row: Row, table: Table, last_chosen: int) -> bool:
+def _may_have_shifted(row: Row, table: DataTable, last_chosen: int) -> bool:
     """The count of cells proves nothing if what spoils it can be seen after the chosen columns."""
     end_of_numbers = last_chosen + 1
     while end_of_numbers in table.numeric and end_of_numbers < table.width:
@@ -54,7 +54,7 @@ def _is_run_together(text: str) -> bool:
     return bool(_RUN_TOGETHER.fullmatch(text)) and (kind_of(text) == TEXT or is_long_overflow)
 
 
-def _fixed_columns(table: Table) -> list[Span]:
+def _fixed_columns(table: DataTable) -> list[Span]:
     """Where each column stands, if the table is padded with spaces so that they line up."""
     full = [row for row in table.rows if len(row.cells) == table.width]
     if table.file.delimiter != " " or not any("  " in row.text for row in full):

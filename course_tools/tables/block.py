@@ -5,12 +5,12 @@ from dataclasses import replace
 from .cells import Row
 from .order import fresh_start, goes_on, runs_one_way
 from .pattern import Pattern
-from .table import Choice, Table
+from .table import Choice, DataTable
 
 NEIGHBOURS = 5  # rows that show how x runs at an edge
 
 
-def delimit(table: Table, pattern: Pattern, choice: Choice) -> Table:
+def delimit(table: DataTable, pattern: Pattern, choice: Choice) -> DataTable:
     """The table with all its rows, and none of the next one."""
     body = [row for row in table.file.rows if not row.is_comment]
     start = next(i for i, row in enumerate(body) if row is table.rows[0])
@@ -30,7 +30,7 @@ def delimit(table: Table, pattern: Pattern, choice: Choice) -> Table:
     return replace(table, rows=rows)
 
 
-def _next_table(rows: list[Row], table: Table, pattern: Pattern, choice: Choice) -> int:
+def _next_table(rows: list[Row], table: DataTable, pattern: Pattern, choice: Choice) -> int:
     """The index of the first row that belongs to what follows the table.
 
     Between two points there may be blank lines, comments and text. They end the table if they
@@ -75,7 +75,7 @@ def _is_data_without_x(row: Row, titles: set[tuple[str, ...]], pattern: Pattern)
     return pattern.resembles(row) and tuple(row.cells) not in titles
 
 
-def _lines_of_header(table: Table) -> set[tuple[str, ...]]:
+def _lines_of_header(table: DataTable) -> set[tuple[str, ...]]:
     """The cells of the lines with words above the table. Another table may repeat them."""
     above = [row for row in table.file.rows if row.line < table.rows[0].line]
     return {tuple(row.cells) for row in above if any(map(str.isalpha, row.text))}

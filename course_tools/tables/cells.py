@@ -43,7 +43,7 @@ class Row(NamedTuple):
         return f"Line {self.line} reads {self.text.strip()!r:.100}."
 
 
-class Cell(NamedTuple):
+class TableCell(NamedTuple):
     line: int
     text: str
 
@@ -62,7 +62,7 @@ class LineError(ValueError):
 class UnreadableCell(LineError):
     """What to do about it depends on where the cell stands, so the advice is added later."""
 
-    def __init__(self, cell: Cell, complaint: str, is_whole_column: bool) -> None:
+    def __init__(self, cell: TableCell, complaint: str, is_whole_column: bool) -> None:
         super().__init__(cell.line, f"{cell} {complaint}")
         self.text = cell.text
         self.is_whole_column = is_whole_column

@@ -10,9 +10,9 @@ from typing import TypeVar
 
 from .cells import (
     NO_DAY,
-    Cell,
     LineError,
     Options,
+    TableCell,
     UnreadableCell,
     as_date,
     as_formatted_date,
@@ -31,7 +31,9 @@ DAY = timedelta(days=1)
 _NO_NUMBER = "is not a number, or not written like the others in its column."
 
 
-def read_x(xs: list[Cell], ys: list[Cell], delimiter: str, options: Options) -> list[float]:
+def read_x(
+    xs: list[TableCell], ys: list[TableCell], delimiter: str, options: Options
+) -> list[float]:
     """Numbers; or dates and times, as days since the origin."""
     dates = options.dates
     if isinstance(dates, str):
@@ -52,7 +54,9 @@ def read_x(xs: list[Cell], ys: list[Cell], delimiter: str, options: Options) -> 
     return _numbers(xs, ys, delimiter, options.decimal)
 
 
-def read_y(ys: list[Cell], xs: list[Cell], delimiter: str, options: Options) -> list[float]:
+def read_y(
+    ys: list[TableCell], xs: list[TableCell], delimiter: str, options: Options
+) -> list[float]:
     """Numbers; or durations and times of day, as days with nothing subtracted."""
     if not _holds_dates(ys):
         dated = isinstance(options.dates, str)  # then x says nothing about the decimal mark
@@ -63,11 +67,11 @@ def read_y(ys: list[Cell], xs: list[Cell], delimiter: str, options: Options) -> 
     return _days(ys, moments, options)  # a calendar date has no value but its distance from another
 
 
-def _at(cell: Cell, complaint: str) -> LineError:
+def _at(cell: TableCell, complaint: str) -> LineError:
     return LineError(cell.line, f"{cell} {complaint}")
 
 
-def _unreadable(cell: Cell, cells: list[Cell], complaint: str) -> UnreadableCell:
+def _unreadable(cell: TableCell, cells: list[TableCell], complaint: str) -> UnreadableCell:
     is_whole_column = len(cells) > 1 and not any(is_value(each.text) for each in cells)
     return UnreadableCell(cell, complaint, is_whole_column)
 
@@ -78,13 +82,13 @@ def _is_compact_date(text: str) -> bool:
     return as_formatted_date(text, "%Y%m%d") is not None
 
 
-def _holds_dates(cells: list[Cell]) -> bool:
+def _holds_dates(cells: list[TableCell]) -> bool:
     texts = [cell.text for cell in cells[:20]]
     return sum(map(is_date, texts)) > sum(map(is_number, texts))
 
 
 def _readings(
-    cells: list[Cell],
+    cells: list[TableCell],
     parse: Callable[[str, Convention], Value | None],
     conventions: Sequence[Convention],
     complaint: str,
@@ -109,7 +113,7 @@ def _readings(
     return readings
 
 
-def _disputed(cells: list[Cell], readings: dict[Convention, list[Value]]) -> Cell | None:
+def _disputed(cells: list[TableCell], readings: dict[Convention, list[Value]]) -> TableCell | None:
     for cell, *values in zip(cells, *readings.values(), strict=True):
         if values[0] != values[-1]:
             return cell
@@ -117,7 +121,7 @@ def _disputed(cells: list[Cell], readings: dict[Convention, list[Value]]) -> Cel
 
 
 def _numbers(
-    cells: list[Cell], other: list[Cell], delimiter: str, decimal: str | None
+    cells: list[TableCell], other: list[TableCell], delimiter: str, decimal: str | None
 ) -> list[float]:
     """The column's values. The `other` column may settle which mark is the decimal one."""
     cells = _without_their_unit(cells)
@@ -141,12 +145,12 @@ def _numbers(
     return readings[mark]
 
 
-def _without_their_unit(cells: list[Cell]) -> list[Cell]:
+def _without_their_unit(cells: list[TableCell]) -> list[TableCell]:
     """The cells without a unit that they all share. Mixed units or currencies are refused."""
     bare, units = [], []
     for cell in cells:
         number, unit = without_unit(cell.text)
-        bare.append(Cell(cell.line, number))
+        bare.append(TableCell(cell.line, number))
         units.append(unit or ("%" if "%" in number else ""))
     usual = Counter(reversed(units)).most_common(1)[0][0]  # the later wins a tie
     for cell, unit in zip(cells, units, strict=True):
@@ -165,7 +169,7 @@ def _loses_digits(text: str, value: float) -> bool:
     return text.lstrip("+-").isdigit() and int(text) != int(value)
 
 
-def _dates(cells: list[Cell], dayfirst: bool | None) -> list[datetime]:
+def _dates(cells: list[TableCell], dayfirst: bool | None) -> list[datetime]:
     complaint = (
         "is not a date, or not written like the others in its column; dates= can give x's format."
     )
@@ -190,7 +194,7 @@ def _orders(dayfirst: bool | None) -> list[bool]:
     return [True, False] if dayfirst is None else [dayfirst]
 
 
-def _likelier_with_year_first(cells: list[Cell], readings: dict[bool, list[datetime]]) -> bool:
+def _likelier_with_year_first(cells: list[TableCell], readings: dict[bool, list[datetime]]) -> bool:
     """Whether 24/03/15, 24/03/16 is better read as two days than as two years."""
     moments = [moment for cell in cells if (moment := as_date(f"20{cell.text}", True))]
     if len(moments) < len(cells):
@@ -203,7 +207,7 @@ def _span(moments: list[datetime]) -> int:
     return max(days) - min(days)
 
 
-def _days(cells: list[Cell], moments: list[datetime], options: Options) -> list[float]:
+def _days(cells: list[TableCell], moments: list[datetime], options: Options) -> list[float]:
     for cell, moment in zip(cells, moments, strict=True):
         if (moment.tzinfo is None) != (moments[0].tzinfo is None):
             raise _at(cell, "differs: some times have a time zone and some none. Give all one.")

@@ -9,9 +9,9 @@ import numpy as np
 
 from course_lib._arrays import Array
 
-from .cells import Cell, Options, Row, as_number, is_date, is_time_alone
+from .cells import Options, Row, TableCell, as_number, is_date, is_time_alone
 from .in_rows import looks_like_rows
-from .table import Table
+from .table import DataTable
 
 _CODE = re.compile(r"-?(99+(\.\d+)?|9\.9+|8888+|3276[78]|65535|214748364[78]|[\d.]+e\+[23]\d)")
 _DECLARED = re.compile(r"missing|absent|fill.?value|no.?data|not available", re.I)
@@ -36,12 +36,12 @@ class Variable(NamedTuple):
 
     name: str
     column: int
-    cells: list[Cell]
+    cells: list[TableCell]
     values: Array
     was_asked_for: bool
 
 
-def doubts(table: Table, x: Variable, y: Variable, options: Options) -> Iterator[str]:
+def doubts(table: DataTable, x: Variable, y: Variable, options: Options) -> Iterator[str]:
     first_line = (table.sources or table.rows)[0].line
     preamble = [row for row in table.file.rows if row.line < first_line]
     yield from _codes(x, y, preamble)
@@ -112,7 +112,7 @@ def _suspects(values: Array, preamble: list[Row]) -> list[float]:
     return suspects
 
 
-def _only_counts(table: Table, variable: Variable, y: Variable) -> bool:
+def _only_counts(table: DataTable, variable: Variable, y: Variable) -> bool:
     if len(table.numeric) < 3 or set(np.diff(variable.values)) != {1}:
         return False
     if name := table.name(variable.column):
@@ -136,7 +136,7 @@ def _encodings(preamble: list[Row], x: Variable) -> Iterator[str]:
             return
 
 
-def _numbers_in_labels(table: Table, x: Variable, y: Variable) -> Iterator[str]:
+def _numbers_in_labels(table: DataTable, x: Variable, y: Variable) -> Iterator[str]:
     labels = [table.name(variable.column) for variable in (x, y)]
     if all(re.search(r"\s[-+]?[\d.]+$", label) for label in labels):
         yield (
@@ -145,7 +145,7 @@ def _numbers_in_labels(table: Table, x: Variable, y: Variable) -> Iterator[str]:
         )
 
 
-def _first_row_stands_apart(table: Table, x: Variable, y: Variable) -> bool:
+def _first_row_stands_apart(table: DataTable, x: Variable, y: Variable) -> bool:
     """As a line of counts does, or a header that is made of numbers."""
     if len(table.rows) < 2:
         return False
@@ -157,7 +157,7 @@ def _first_row_stands_apart(table: Table, x: Variable, y: Variable) -> bool:
     return _goes_against(x.values) or _is_far(x.values) or _is_far(y.values)
 
 
-def _is_years(row: Row, table: Table) -> bool:
+def _is_years(row: Row, table: DataTable) -> bool:
     return all(_YEAR.fullmatch(row.at(i)) for i in table.numeric[-2:])
 
 
@@ -187,14 +187,14 @@ def _is_in_order(values: Array) -> bool:
     return bool((steps >= 0).all() or (steps <= 0).all())
 
 
-def _is_plainly_a_row(table: Table, x: Variable) -> bool:
+def _is_plainly_a_row(table: DataTable, x: Variable) -> bool:
     """Whether x is in order, and not by chance: it has a name, equal steps or many values."""
     steps = np.diff(x.values)
     is_no_chance = any(table.header) or np.allclose(steps, steps[:1]) or len(steps) >= 5
     return _is_in_order(x.values) and is_no_chance
 
 
-def _breaks(table: Table, x: Variable) -> Iterator[str]:
+def _breaks(table: DataTable, x: Variable) -> Iterator[str]:
     """A blank line or a comment may end the table. `block` can tell only if x is in order."""
     if _is_in_order(x.values[1:]):  # the first row has a doubt of its own
         return

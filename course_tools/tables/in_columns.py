@@ -3,14 +3,14 @@
 from .cells import Options, Row
 from .files import File
 from .pattern import Pattern
-from .table import Table, plain
+from .table import DataTable, plain
 from .workbook import WORKBOOK
 
 HEADER_LINES = 4  # names, units and the like; the header is among this many above the data
 LONG_TABLE = 1000  # rows; a table that is longer is taken to win the vote
 
 
-def find_in_columns(file: File, names: list[str], options: Options) -> Table:
+def find_in_columns(file: File, names: list[str], options: Options) -> DataTable:
     """The table down to its first line of text. `block.delimit` settles its edges later."""
     body = [row for row in file.rows if not row.is_comment]
 
@@ -33,7 +33,7 @@ def find_in_columns(file: File, names: list[str], options: Options) -> Table:
     above = [row for row in file.rows if row.line < data[0].line]
     header = named if named in above else _header(above, pattern) or named_row(file.skipped, names)
     titles, width = _titles(header, data, pattern, file.delimiter)
-    return Table(file, titles, header, data, pattern.numeric, width, pattern)
+    return DataTable(file, titles, header, data, pattern.numeric, width, pattern)
 
 
 def named_row(rows: list[Row], names: list[str]) -> Row | None:

@@ -8,7 +8,7 @@ from .cells import TEXT, LineError, Options, Row, is_value, kind_of
 from .files import File
 from .in_columns import named_row
 from .order import are_alike, runs_one_way
-from .table import Column, Table, plain
+from .table import Column, DataTable, plain
 
 _ASSIGNMENT = re.compile(r"(.*?) ?[=:] ?\[? ?(.*)")  # x = [0, as a first cell
 _IN_BRACKETS = re.compile(r"\[[-+.\d].*|.*\d\];?")  # the first or last number of a list
@@ -23,7 +23,7 @@ class Series(NamedTuple):
     values: list[str]  # those cells that are numbers or dates
 
 
-def find_in_rows(file: File, x: Column, y: Column, options: Options) -> Table | None:
+def find_in_rows(file: File, x: Column, y: Column, options: Options) -> DataTable | None:
     """The turned table, if the keywords or the file's shape say that it is in rows."""
     if options.rows is False:
         return None
@@ -53,7 +53,7 @@ def find_in_rows(file: File, x: Column, y: Column, options: Options) -> Table | 
     return None
 
 
-def looks_like_rows(table: Table) -> bool:
+def looks_like_rows(table: DataTable) -> bool:
     """Whether a table that was taken to be in columns could well be in rows."""
     first = table.rows[0]
     if len(table.numeric) <= len(table.rows) or len(table.rows) < 2 or any(table.header):
@@ -139,7 +139,7 @@ def _as_series(row: Row, delimiter: str, options: Options) -> Series | None:
     return Series(row, label, cells, values) if len(values) >= 2 else None
 
 
-def _turned(file: File, run: list[Series], options: Options) -> Table:
+def _turned(file: File, run: list[Series], options: Options) -> DataTable:
     columns = zip_longest(*(series.cells for series in run), fillvalue="")
     points = [list(cells) for cells in columns if any(cells)]
     while not any(is_value(cell, options.dates) for cell in points[0]):
@@ -147,10 +147,10 @@ def _turned(file: File, run: list[Series], options: Options) -> Table:
     rows = [Row(place, cells, "") for place, cells in enumerate(points, 1)]
     labels = [series.label for series in run]
     sources = [series.row for series in run]
-    return Table(file, labels, None, rows, list(range(len(run))), len(run), None, sources)
+    return DataTable(file, labels, None, rows, list(range(len(run))), len(run), None, sources)
 
 
-def require_as_many(table: Table, x: int, y: int) -> None:
+def require_as_many(table: DataTable, x: int, y: int) -> None:
     """Between spaces, nothing shows which value of a short line is the missing one."""
     counts = [sum(bool(row.at(i)) for row in table.rows) for i in (x, y)]
     if table.file.delimiter == " " and counts[0] != counts[1]:

@@ -26,7 +26,7 @@ from .doubts import Variable, doubts
 from .files import read_file
 from .in_columns import find_in_columns
 from .in_rows import find_in_rows, require_as_many
-from .table import Choice, Column, Table
+from .table import Choice, Column, DataTable
 
 
 class Reading(NamedTuple):
@@ -37,7 +37,7 @@ class Reading(NamedTuple):
     summary: list[str]
 
 
-def open_table(path: Path, x: Column, y: Column, options: Options) -> Table:
+def open_table(path: Path, x: Column, y: Column, options: Options) -> DataTable:
     """The file's table, far enough to list its columns."""
     names = [column for column in (x, y) if isinstance(column, str)]
     file = read_file(path, names, options)
@@ -49,7 +49,7 @@ def open_table(path: Path, x: Column, y: Column, options: Options) -> Table:
         raise
 
 
-def read_table(table: Table, x: Column, y: Column, options: Options) -> Reading:
+def read_table(table: DataTable, x: Column, y: Column, options: Options) -> Reading:
     try:
         choice = table.choose(x, y)
         table = _with_final_rows(table, choice)
@@ -72,7 +72,7 @@ def read_table(table: Table, x: Column, y: Column, options: Options) -> Reading:
     return Reading(x_values, y_values, labels, warnings, summary)
 
 
-def _with_final_rows(table: Table, choice: Choice) -> Table:
+def _with_final_rows(table: DataTable, choice: Choice) -> DataTable:
     if table.pattern is None:
         require_as_many(table, choice.x, choice.y)
         return table
@@ -81,7 +81,7 @@ def _with_final_rows(table: Table, choice: Choice) -> Table:
     return table
 
 
-def _refusal(error: ValueError, table: Table, options: Options) -> str:
+def _refusal(error: ValueError, table: DataTable, options: Options) -> str:
     """The error's message with its line, and with only such advice as loses no other row."""
     sentences = [str(error)]
     if isinstance(error, UnreadableCell):
@@ -94,7 +94,7 @@ def _refusal(error: ValueError, table: Table, options: Options) -> str:
     return " ".join(sentences)
 
 
-def _advice(error: UnreadableCell, table: Table, options: Options) -> str:
+def _advice(error: UnreadableCell, table: DataTable, options: Options) -> str:
     if error.is_whole_column:
         advice = f"Choose other {table.noun}s with x= and y=."
         if not table.sources and options.rows is None and len(table.numeric) >= 2:

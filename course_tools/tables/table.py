@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from numbers import Integral
 from typing import NamedTuple
 
-from .cells import Cell, Options, Row, is_date, is_missing, is_time_alone, tidy
+from .cells import Options, Row, TableCell, is_date, is_missing, is_time_alone, tidy
 from .files import File
 from .pattern import Pattern
 
@@ -29,14 +29,14 @@ class Choice(NamedTuple):
 
 
 class Selection(NamedTuple):
-    xs: list[Cell]
-    ys: list[Cell]
+    xs: list[TableCell]
+    ys: list[TableCell]
     dropped: list[int]  # the lines that lack x or y
     timeless: list[int]  # the lines that have a date, but not its time of day
 
 
 @dataclass
-class Table:
+class DataTable:
     """A table in columns. One that the file has in rows is turned, and has `sources`."""
 
     file: File
@@ -105,8 +105,8 @@ class Table:
                     x = f"{x.removesuffix(' 00:00:00')} {time}"  # a workbook's date has a midnight
                 else:
                     selection.timeless.append(row.line)
-            selection.xs.append(Cell(self._line(row, choice.x), x))
-            selection.ys.append(Cell(self._line(row, choice.y), y))
+            selection.xs.append(TableCell(self._line(row, choice.x), x))
+            selection.ys.append(TableCell(self._line(row, choice.y), y))
         if not selection.xs:
             raise ValueError("no row has a value in both columns. Choose others with x= and y=.")
         return selection

@@ -9,7 +9,7 @@ import nbformat
 import pytest
 
 from course_tools.book import requests
-from course_tools.book.programs import Cell, cells_needed, program_for
+from course_tools.book.programs import CellSource, cells_needed, program_for
 from course_tools.book.running import run
 from course_tools.common.bundled import NOTEBOOKS
 from course_tools.drawing.layout import lay_out
@@ -18,7 +18,7 @@ from course_tools.explorers._engine.explorer import model_of
 
 
 def cells_of(*texts):
-    return [Cell(text, text, False) for text in texts]
+    return [CellSource(text, text, False) for text in texts]
 
 
 def shown(cells):
@@ -70,7 +70,9 @@ def test_a_loop_that_sets_a_name_before_reading_it_needs_no_earlier_one():
 
 
 def test_an_exercises_names_stay_its_own():
-    assert shown([*cells_of("x = 1"), Cell("x = 2", "", True), Cell("x", "", True)]) == "1"
+    assert (
+        shown([*cells_of("x = 1"), CellSource("x = 2", "", True), CellSource("x", "", True)]) == "1"
+    )
 
 
 def test_an_error_quotes_the_readers_lines_after_what_was_printed():
@@ -81,10 +83,10 @@ def test_an_error_quotes_the_readers_lines_after_what_was_printed():
 
 
 def test_a_syntax_error_stops_only_the_cells_that_need_it():
-    broken = [*cells_of("x = 1"), Cell("x = (2", "x = 2", False)]
+    broken = [*cells_of("x = 1"), CellSource("x = (2", "x = 2", False)]
     assert shown(broken + cells_of("x")).startswith("Line 1 of a cell above: x = (2\nSyntaxError")
     assert shown(broken + cells_of("3")) == "3"
-    assert "SyntaxError" in shown([Cell("x = (2", "", True)])
+    assert "SyntaxError" in shown([CellSource("x = (2", "", True)])
 
 
 def test_endless_printing_is_cut_short():

@@ -16,7 +16,7 @@ from ...drawing.scene import DATA, Line, Panel, Scene, around
 from ...tables import sample_path
 from ...tables.cells import Options, tidy
 from ...tables.reading import Reading, open_table, read_table
-from ...tables.table import Table
+from ...tables.table import DataTable
 from .._common.colours import METHOD
 from .._common.interpolants import BUILDERS
 from .._engine.controls import choice, suggesting, switch, text, upload
@@ -129,7 +129,7 @@ def _column(typed: str) -> int | str | None:
     return typed or None
 
 
-def _column_names(table: Table) -> list[str]:
+def _column_names(table: DataTable) -> list[str]:
     """What to type for each column, numeric ones first: its name, or failing that its index."""
     others = [i for i in range(len(table.header)) if i not in table.numeric and table.name(i)]
     names = []

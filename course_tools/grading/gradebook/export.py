@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from .table import Table, as_marks
+from .csv_file import CsvFile, as_marks
 
 # Moodle's headings in English, German, French and Spanish. For other languages there is --column.
 MOODLE_GRADE = ("grade", "bewertung", "note", "calificación")
@@ -12,7 +12,7 @@ MOODLE_SCALE = ("scale", "skala", "barème", "escala")
 CANVAS_MAXIMUM = "points possible"  # the name of a row
 
 
-class Export(Table):
+class Export(CsvFile):
     """Canvas's gradebook, or Moodle's grading worksheet. Marks go in the column `target`."""
 
     def __init__(self, path: Path, column: str | None) -> None:

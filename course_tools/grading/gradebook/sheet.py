@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
-from .table import Table, as_marks
+from .csv_file import CsvFile, as_marks
 
 PARTS = ("coding", "written")
 
@@ -49,7 +49,7 @@ class Entry:
 
 
 def read_sheet(path: Path) -> list[Entry]:
-    table = Table(path)
+    table = CsvFile(path)
     for name in ("name", "id", *PARTS):
         if name not in table.head:
             raise ValueError(

@@ -39,7 +39,7 @@ class Posed(NamedTuple):
     given: dict[str, Any]  # the question's data, from which the tests solve it again
 
 
-class Table(NamedTuple):
+class GivenPoints(NamedTuple):
     x: list[Fraction]
     y: list[Fraction]
     h: list[Fraction]  # the steps
@@ -274,7 +274,7 @@ def _complete_slopes(left: Fraction, right: Fraction, known: Known) -> list[Frac
     return [left, (rhs - lower * left - upper * right) / diagonal, right]
 
 
-def _chord_steps(table: Table) -> list[Step]:
+def _chord_steps(table: GivenPoints) -> list[Step]:
     """The steps that ask for every h and every m."""
     x, y, h, m = table
     h_working = [_say("{} − {}", x[i + 1], x[i]) for i in range(len(h))]
@@ -286,7 +286,9 @@ def _chord_steps(table: Table) -> list[Step]:
     ]
 
 
-def _piece_steps(table: Table, s: Sequence[Fraction], i: int, z: Fraction, form: str) -> list[Step]:
+def _piece_steps(
+    table: GivenPoints, s: Sequence[Fraction], i: int, z: Fraction, form: str
+) -> list[Step]:
     """The steps that ask for c and d of piece i, and its value at z. `form` names the piece."""
     h, m = table.h[i], table.m[i]
     yl, sl, sr = table.y[i], s[i], s[i + 1]
@@ -316,7 +318,7 @@ def _piece_steps(table: Table, s: Sequence[Fraction], i: int, z: Fraction, form:
     ]
 
 
-def _table(rng: Random, n: int) -> Table:
+def _table(rng: Random, n: int) -> GivenPoints:
     """n points with whole coordinates, and steps that are not all equal."""
     possible_steps = [1, 1, 2, 2, 3, 4] if n > 3 else [1, 2, 3]
     h = [Fraction(step) for step in rng.sample(possible_steps, n - 1)]
@@ -325,7 +327,7 @@ def _table(rng: Random, n: int) -> Table:
         x.append(x[-1] + step)
     y = [Fraction(value) for value in rng.sample(range(-4, 9), n)]
     m = [(y[i + 1] - y[i]) / h[i] for i in range(n - 1)]
-    return Table(x, y, h, m)
+    return GivenPoints(x, y, h, m)
 
 
 def _within(rng: Random, left: Fraction, h: Fraction) -> Fraction:

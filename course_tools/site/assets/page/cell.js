@@ -6,7 +6,7 @@ const STOPPED = "Stopped. Your edits are safe.";
 const NOT_STORED = "This browser cannot store your edit; a reload will lose it.";
 const OFFLINE = "This needs a package that could not be downloaded. Check the connection, and press Run.";
 
-class Cell {
+class CodeCell {
   constructor(node, page) {
     const { id, text, isAside, number, needs } = JSON.parse(node.dataset.cell);
     Object.assign(this, { node, page, id, text, isAside, number, needs, original: text, originalNeeds: needs });

@@ -1,10 +1,10 @@
 // The page's cells together: what an edit or a run means for the others.
 
-class Cells {
+class PageCells {
   constructor() {
     this.cells = [];
     for (const node of document.querySelectorAll("[data-cell]")) {
-      const cell = new Cell(node, this);
+      const cell = new CodeCell(node, this);
       this.cells[cell.number] = cell; // a cell may stand before its turn, as the opening picture does
     }
     this.onrefresh = [];

@@ -32,7 +32,7 @@ async function addEditors(page, awake) {
 }
 
 async function comeAlive() {
-  const page = new Cells();
+  const page = new PageCells();
   python.onend = () => page.pythonHasEnded();
   python.onchange = () => {
     page.refresh();

@@ -12,12 +12,12 @@ _PREAMBLE = re.compile("\ufeff?(sep=.\r?\n)?")  # a byte-order mark, and Excel's
 
 
 @dataclass
-class _Cell:
+class _Field:
     raw: str  # as it is written, with any quotes
     after: str  # the separator, or the end of the line
 
 
-class Table:
+class CsvFile:
     """Row 0 holds the headings; `head` has them in lower case."""
 
     def __init__(self, path: Path) -> None:
@@ -66,12 +66,12 @@ class Table:
         return (self._preamble + "".join(cells)).encode(self._encoding)
 
 
-def _split(text: str, separator: str) -> list[list[_Cell]]:
+def _split(text: str, separator: str) -> list[list[_Field]]:
     quoted, bare = '"(?:[^"]|"")*"', rf"[^{separator}\r\n]*"
     ending = rf"{separator}|\r\n|\n|\r|\Z"
-    rows: list[list[_Cell]] = [[]]
+    rows: list[list[_Field]] = [[]]
     for raw, after in re.findall(f"({quoted}|{bare})({ending})", text):
-        rows[-1].append(_Cell(raw, after))
+        rows[-1].append(_Field(raw, after))
         if after != separator:
             rows.append([])
     return rows
