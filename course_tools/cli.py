@@ -8,6 +8,8 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+from .common.bundled import warn_of_files_left_behind
+
 NO_SANDBOX = (
     "Grading RUNS THE STUDENTS' CODE with your rights. It is no sandbox: use a virtual machine "
     "or an account that holds nothing you need to protect."
@@ -15,6 +17,7 @@ NO_SANDBOX = (
 ASSIGNMENT = "hw1, hw2, hw3, hw4 or hw5"
 SEED = "chooses the test inputs; keep yours from the students"
 PARTIAL = "give half a problem's marks to an answer that passes three quarters of its inputs"
+LECTURERS_COMMANDS = ("autograder", "build", "grade", "handout", "site")
 
 
 def _positive(text: str) -> float:
@@ -132,6 +135,8 @@ def main(argv: list[str] | None = None) -> int:
     if others and arguments.command != "start":
         parser.error(f"unrecognized arguments: {' '.join(others)}")
     try:
+        if arguments.command in LECTURERS_COMMANDS:
+            warn_of_files_left_behind()
         return _run(arguments, others)
     except (ValueError, OSError) as error:
         print(f"course-lib: {error}", file=sys.stderr)

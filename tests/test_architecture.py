@@ -44,7 +44,7 @@ IN_THE_TOOLS = {
     "copies": {"common", "build"},
     "grading": {"common", "homework", "build", "copies"},
     "site": SHOWN | {"common", "book", "build"},
-    "cli": {"build", "copies", "grading", "site"},
+    "cli": {"common", "build", "copies", "grading", "site"},
 }
 MAY_IMPORT = {"course_lib": IN_THE_LIBRARY, "course_tools": IN_THE_TOOLS}
 # Only these files of the library may import the tools, for the sake of names that were released.
@@ -129,7 +129,7 @@ def test_the_tests_mirror_the_folders():
     code = folders(LIBRARY, "*.py") | folders(TOOLS, "*.py")
     tested = folders(ROOT / "tests", "test_*.py") - {("released",), ("notebooks",)}
     assert tested <= code
-    assert {parts for parts in code if len(parts) == 1} - {("commands",), ("common",)} <= tested
+    assert {parts for parts in code if len(parts) == 1} - {("commands",)} <= tested
 
 
 def test_the_spline_is_read_without_meeting_a_fast_path():

@@ -94,9 +94,12 @@ print(e.points[1], e.reset().error)
     assert said.text == "[2. 3. 5. 7.] None\n"
 
 
-def test_practice_has_its_form(colab):
-    ((output,),) = colab("from course_tools.homework import practice\npractice('spline')")
-    assert WIDGET_VIEW in output.data
+@pytest.mark.parametrize("package", ["course_tools", "course_lib"])
+def test_practice_and_explorers_have_their_widgets_under_both_names(colab, package):
+    practice = f"from {package}.homework import practice\npractice('spline')"
+    explorer = f"from {package} import explorers\nexplorers.gap_filling()"
+    for (output,) in colab(practice, explorer):
+        assert WIDGET_VIEW in output.data
 
 
 def test_homework_is_checked_and_then_graded_with_the_install_cell_in_it(colab, tmp_path):

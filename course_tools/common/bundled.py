@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from .editions import stamped
+from .moved import is_left_behind, warning_about
 
 TOOLS = Path(__file__).resolve().parents[1]
 LIBRARY = TOOLS.with_name("course_lib")
@@ -38,7 +39,15 @@ def notebook_files(solutions: bool) -> dict[str, bytes]:
 
 def package_files() -> dict[str, bytes]:
     """Both packages, without the notebooks and solutions that an installed copy has inside it."""
-    return {name: (TOOLS.parent / name).read_bytes() for name in files_of_packages(TOOLS.parent)}
+    names = files_of_packages(TOOLS.parent)
+    # In a handout, a folder that was left behind could hide the forwarder of the same name.
+    return {name: (TOOLS.parent / name).read_bytes() for name in names if not is_left_behind(name)}
+
+
+def warn_of_files_left_behind() -> None:
+    for name in files_of_packages(TOOLS.parent):
+        if warning := warning_about(TOOLS.parent, name):
+            print(warning, flush=True)
 
 
 def files_of_packages(folder: Path) -> list[str]:

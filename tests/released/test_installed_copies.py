@@ -20,6 +20,12 @@ from .record import COPY, RELEASED
 
 TYPED = "homework/hw1_linear.ipynb"
 NEW_CHAPTER = "01_linear.ipynb"  # a recorded copy has only the first page
+IMPORTS = """
+from course_lib import explorers, read_points, sample_path
+from course_lib.homework import check
+from course_tools.explorers import playground
+assert explorers.playground is playground and len(read_points(sample_path("co2"))[0]) > 100
+"""
 
 
 @pytest.fixture(params=sorted(RELEASED.glob("*/copy.zip")), ids=lambda path: path.parent.name)
@@ -52,9 +58,13 @@ def test_the_wheel_keeps_its_notebooks_where_the_earlier_update_reads_them(relea
 
 
 def run(*arguments, folder, python=sys.executable):
-    """`python -m` finds the course in the folder first, and otherwise the one that is installed."""
+    return run_python("-m", *arguments, folder=folder, python=python)
+
+
+def run_python(*arguments, folder, python=sys.executable):
+    """Python finds the course in the folder first, and otherwise the one that is installed."""
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-    command = [python, "-m", *map(str, arguments)]
+    command = [python, *map(str, arguments)]
     done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
@@ -89,19 +99,68 @@ def assert_commands_work(folder, notebooks, *source, python=sys.executable):
     run("course_lib", "update", notebooks, *source, folder=folder, python=python)
     said = run("course_lib", "grade", "hw1", notebooks / TYPED, folder=folder, python=python)
     assert "chord_slopes: 0 of 1 right (0%); not attempted yet (1)" in said
+    assert "no longer used" not in said
+    run_python("-c", IMPORTS, folder=folder, python=python)
+
+
+def cloned(released, mine):
+    git(released, "init")
+    commit(released)
+    git(mine.parent, "clone", released, mine)
+    return mine
+
+
+def commit(folder):
+    git(folder, "add", "-A")
+    git(folder, "commit", "-m", "Change")
 
 
 def test_its_update_brings_a_clone_to_the_present(released, tmp_path):
-    git(released, "init")
-    git(released, "add", "-A")
-    git(released, "commit", "-m", "Release")
-    git(tmp_path, "clone", released, mine := tmp_path / "mine")
+    mine = cloned(released, tmp_path / "mine")
     edit(mine / "notebooks" / TYPED, "my answer")
     bring_up_to_date(released)
-    git(released, "add", "-A")
-    git(released, "commit", "-m", "Correct")
+    commit(released)
     run("course_lib", "update", folder=mine)
     assert_updated(mine / "notebooks", mine / "course_lib")
+    assert_commands_work(mine, mine / "notebooks")
+
+
+def test_a_lecturer_is_told_of_each_file_that_0_3s_update_leaves_behind(tmp_path):
+    with zipfile.ZipFile(RELEASED / "0.3" / "copy.zip") as archive:
+        archive.extractall(released := tmp_path / "released")
+    mine = cloned(released, tmp_path / "my course")
+    places = {
+        "course_lib/homework/_problems/hw1.py": "course_tools/homework/_problems/hw1.py. Make",
+        "course_lib/homework/_problems/hw6.py": "course_tools/homework/_problems/hw6.py. Move",
+        "course_lib/explorers/__init__.py": "course_tools/explorers/__init__.py. Make",
+        "course_lib/_commands/cli.py": "course_tools/cli.py. Make",
+    }
+    for name in places:
+        with (mine / name).open("a", encoding="utf-8") as file:
+            file.write("# mine\n")
+    commit(mine)
+    bring_up_to_date(released)
+    commit(released)
+    run("course_lib", "update", folder=mine)
+
+    (tmp_path / "taken").write_bytes(b"")  # so that `site` is refused before its long build
+    for command in (
+        ["grade", "hw1", f"notebooks/{TYPED}", "--out", tmp_path / "grades.csv"],
+        ["handout", tmp_path / "new.zip"],
+        ["site", tmp_path / "taken"],
+    ):
+        arguments = [sys.executable, "-m", "course_lib", *command]
+        said = subprocess.run(arguments, cwd=mine, capture_output=True, text=True).stdout
+        assert said.count("no longer used") == len(places)
+        for old, new in places.items():
+            assert f"your {old} is no longer used, because it now belongs at {new}" in said
+
+    zipfile.ZipFile(tmp_path / "new.zip").extractall(tmp_path)
+    run_python("-c", IMPORTS, folder=tmp_path / "interpolation-course")
+
+    *left_behind, forwarder = places
+    git(mine, "rm", *left_behind)
+    git(mine, "checkout", "@{upstream}", "--", forwarder)
     assert_commands_work(mine, mine / "notebooks")
 
 

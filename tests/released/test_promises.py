@@ -7,6 +7,9 @@ import numpy as np
 import pytest
 
 import course_lib as cl
+import course_lib.homework
+import course_tools.explorers
+import course_tools.homework
 from course_lib import explorers as ex
 from tests.examples import printed_by
 
@@ -31,6 +34,13 @@ def test_every_released_call_is_still_accepted(promised):
         assert new[: len(by_position)] == by_position, name
         assert [p for p in old if p not in new] == [], name
         assert [p for p in new if p not in old and p[2] == "required"] == [], name
+
+
+def test_the_old_names_of_the_tools_give_the_same_objects():
+    for old, new in [(ex, course_tools.explorers), (course_lib.homework, course_tools.homework)]:
+        assert old.__all__ == new.__all__
+        assert all(getattr(old, name) is getattr(new, name) for name in new.__all__)
+    assert set(cl.__all__) <= set(dir(cl)) and not hasattr(cl, "read_pointz")
 
 
 def test_controls_keep_their_names_widgets_starting_values_and_settings(promised):

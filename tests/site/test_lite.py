@@ -9,7 +9,7 @@ from course_tools.common.bundled import MASTERS, NOTEBOOKS, ROOT
 from tests.explorers.test_browser import ERRORS, STILLS
 from tests.grading.submitting import grade
 from tests.released.record import RELEASED
-from tests.released.test_installed_copies import run
+from tests.released.test_installed_copies import IMPORTS, run
 
 from .hosting import PHONE, Lite, hosted, mirror, visit
 
@@ -139,6 +139,9 @@ def test_work_stored_under_a_released_site_is_there_after_a_rebuild(release, tmp
         lite.run_all()
         assert "chord_slopes: correct" in lite.printed()
         assert_downloads_the_answer(page, tmp_path, lambda button: button.click())
+        lite.type_in("import check", IMPORTS + "print('The old names work.')")
+        lite.run_all()
+        assert "The old names work." in lite.printed()
         assert faults == []
 
 
