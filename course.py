@@ -21,6 +21,8 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 INSTALLED = VENV / "course-installed"  # a fingerprint of the requirements, then the extras
 UNFINISHED = VENV / "course-unfinished"  # exists only while pip runs, or if it was cut short
 SET_ASIDE = ROOT / ".venv-old"  # an environment that no longer works, until a new one does
+EXTRAS_OF_COMMANDS = {"grade", "site"}  # each is installed by the command of the same name
+DISPENSABLE = {"grade"}  # without it, the marking page shows formulas as LaTeX
 PROBE = (
     "import numpy, zmq; from importlib.util import find_spec; "
     "assert all(map(find_spec, ['anywidget', 'ipykernel', 'jupyterlab', 'matplotlib']))"
@@ -111,7 +113,7 @@ def set_up(extras: set[str]) -> None:
         make_venv()
     if install(sorted(extras | set(present)), can_wait=usable):
         return
-    if usable and extras <= set(present) and works():
+    if usable and extras - DISPENSABLE <= set(present) and works():
         say("could not bring .venv up to date (no network?), so it is used as it is")
         return
     if SET_ASIDE.exists():
@@ -144,7 +146,7 @@ def main(arguments: list[str]) -> int:
         extras = {name for name in ("browser", "nbgrader", "site") if f"--{name}" in arguments}
         set_up({"test"} | extras | ({"browser"} if "site" in extras else set()))
         return run(["pytest", *arguments[1:]], ROOT)
-    set_up({"site"} if arguments[:1] == ["site"] else set())
+    set_up(EXTRAS_OF_COMMANDS.intersection(arguments[:1]))
     if not arguments or arguments[0].startswith("-"):  # options are JupyterLab's
         arguments = ["start", *arguments]
     return run(["course_lib", *arguments])

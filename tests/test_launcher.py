@@ -78,6 +78,15 @@ def test_it_installs_once_and_again_only_when_more_is_needed(machine):
     ]
 
 
+def test_grading_installs_its_extra_and_does_without_it_when_offline(machine):
+    machine.main()
+    machine.pip = lambda: 1
+    assert machine.main("grade") == 0
+    machine.pip = lambda: 0
+    assert machine.main("grade") == machine.main("grade") == 0
+    assert [command[-1] for command in machine.installs] == [".", ".[grade]", ".[grade]"]
+
+
 def test_an_interrupted_install_heals(machine):
     def interrupt():
         raise KeyboardInterrupt

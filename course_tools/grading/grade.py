@@ -9,6 +9,7 @@ from nbformat import NotebookNode
 
 from ..build.student_copies import student_copy
 from ..common.bundled import MASTERS, NOTEBOOKS, is_spare_copy
+from ..common.mathml import can_typeset
 from ..common.saving import set_aside
 from ..homework._problems import ASSIGNMENTS
 from . import class_reports
@@ -113,6 +114,11 @@ def _report(assignment: str, source: Path, results: list[Result], outputs: list[
     print(
         f"Mark {page} into the column `written` of {students_sheet} ({len(students)} student(s))."
     )
+    if not can_typeset():
+        print(
+            "That page shows formulas as LaTeX, because math-core is missing. To typeset them, "
+            'run `pip install ".[grade]"` in the course\'s folder, and grade again.'
+        )
     print(f"Feedback is in {feedback}, and named for the platform in {returns}.")
     if by_hand:
         print(f"Return these yourself, as their owners sent no notebook: {', '.join(by_hand)}")

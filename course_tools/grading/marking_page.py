@@ -55,7 +55,7 @@ class _Text(IPythonRenderer):
 def _formula(latex: str, display: bool) -> str:
     try:
         return ElementTree.tostring(as_mathml(latex, display), "unicode", method="html")
-    except ValueError:  # the marker can still read the LaTeX
+    except (ValueError, ImportError):  # the marker can still read the LaTeX
         return f"<code>${html.escape(latex)}$</code>"
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 # It lists the files that a build made, which are all that the next may delete.
 MANIFEST = ".course-site"
-TOOLS = ("jupyterlite_core", "jupyterlite_pyodide_kernel", "pooch", "ziamath")
+TOOLS = ("jupyterlite_core", "jupyterlite_pyodide_kernel", "math_core", "pooch", "ziamath")
 
 
 def site(folder: Path, pyodide: str | None) -> None:
