@@ -33,7 +33,8 @@ IN_THE_TOOLS = {
     "": set(),
     "tables": set(),
     "drawing": set(),
-    "explorers._engine": {"drawing"},
+    "javascript": set(),
+    "explorers._engine": {"drawing", "javascript"},
     "explorers._common": {"tables", "drawing", "explorers._engine"},
     "explorers": {"tables", "drawing", "explorers._engine", "explorers._common"},
     "homework": {"drawing"},
@@ -43,7 +44,7 @@ IN_THE_TOOLS = {
     "build": SHOWN | {"common", "jupyter"},
     "copies": {"common", "build"},
     "grading": {"common", "homework", "build", "copies"},
-    "site": SHOWN | {"common", "book", "build"},
+    "site": SHOWN | {"common", "javascript", "book", "build"},
     "cli": {"common", "build", "copies", "grading", "site"},
 }
 MAY_IMPORT = {"course_lib": IN_THE_LIBRARY, "course_tools": IN_THE_TOOLS}

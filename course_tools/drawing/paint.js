@@ -2,12 +2,12 @@
 
 const FONT = '"DejaVu Sans", Verdana, Arial, sans-serif';
 
-const channels = (color) => (color[0] === "#" ? color.match(/\w\w/g).map((h) => parseInt(h, 16)) : color.match(/[\d.]+/g).slice(0, 3).map(Number));
+export const channels = (color) => (color[0] === "#" ? color.match(/\w\w/g).map((h) => parseInt(h, 16)) : color.match(/[\d.]+/g).slice(0, 3).map(Number));
 const luminance = (rgb) => [0.2126, 0.7152, 0.0722].reduce((sum, weight, i) => sum + weight * (rgb[i] / 255) ** 2.2, 0);
 
 // Colours are chosen for white paper. On dark paper, greys and pale bands are turned round, and a
 // method's colour keeps its hue and is only lightened until it stands out.
-function onPaper(color, paper) {
+export function onPaper(color, paper) {
   const [own, back] = [channels(color), channels(paper)];
   if (luminance(back) > 0.3) return color;
   const mix = (from, to, share) => from.map((value, i) => value + share * (to[i] - value));
@@ -85,7 +85,7 @@ function paintRaster(pen, { box: [left, bottom, width, height], shape: [rows, co
 }
 
 // The canvas gets a pixel for each of the screen's. The last argument says what it is painted on.
-function paint(canvas, { parts, points }, { width: room, density = 1, color: paper = "#FFFFFF" }) {
+export function paint(canvas, { parts, points }, { width: room, density = 1, color: paper = "#FFFFFF" }) {
   const { size, strokes, labels, rasters = [] } = parts ? JSON.parse(parts) : { size: [960, 460], strokes: [], labels: [] };
   const [width, height] = size;
   const scale = ((room ?? width) * Math.max(1, density)) / width;

@@ -2,33 +2,27 @@
 
 import hashlib
 import json
-import re
-import zipfile
 from pathlib import Path, PurePosixPath
 from typing import Any
 
 from ..common.bundled import TOOLS
 from ..common.saving import write_whole
+from ..javascript import modules_of, script_calling
 from .cells import PLOTS
 from .formulas import math_font
-from .runtime import editor_wheel
 
-ASSETS, ENGINE = Path(__file__).with_name("assets"), TOOLS / "explorers" / "_engine"
-PAGE_SCRIPTS = [
-    TOOLS / "drawing" / "paint.js",
-    *(ENGINE / f"{name}.js" for name in ("handles", "view", "web")),
-    *(ASSETS / "page" / f"{name}.js" for name in ("python", "edits", "editor", "cell", "cells")),
-    *(ASSETS / "page" / f"{name}.js" for name in ("try_it", "practice", "contents", "fit", "page")),
-]
+ASSETS, ENGINE = TOOLS / "site" / "assets", TOOLS / "explorers" / "_engine"
+PAGE_SCRIPT = ASSETS / "page" / "page.js"
+EDITOR = ASSETS / "page" / "editor.js"  # the page imports it only once the pictures are live
+EDITORS_LICENCE = ASSETS / "codemirror" / "LICENSE.txt"
 STYLES = [ENGINE / "view.css", *(ASSETS / f"{name}.css" for name in ("book", "cells", "frame"))]
 RUNTIME = "lab/static/pyodide"
 # What every explorer needs of it. Other packages are kept once a cell has asked for them.
 BASIC_RUNTIME = ("pyodide.mjs", "pyodide.asm.*", "python_stdlib.zip", "numpy-*", "course_lib-*")
-EDITOR = "nicegui/elements/codemirror/dist"  # in the wheel that carries CodeMirror
 
 
-def write_bundles(folder: Path, text: str, index: list[dict[str, str]]) -> dict[str, str]:
-    """Gives the addresses of the script and the style sheet. `text` is that of all the pages."""
+def write_bundles(folder: Path, text: str, index: list[dict[str, str]]) -> dict[str, Any]:
+    """Gives the addresses that page.html needs. `text` is that of all the pages."""
 
     def write(name: str, content: bytes) -> str:
         """Under a name that changes with the content, so that no browser keeps an earlier one."""
@@ -38,19 +32,22 @@ def write_bundles(folder: Path, text: str, index: list[dict[str, str]]) -> dict[
         return name
 
     runtime = _listing(folder, sorted((folder / RUNTIME).iterdir()))
-    basic = [name for name in runtime if _is_basic(name)]
-    lock = json.loads((folder / RUNTIME / "pyodide-lock.json").read_bytes())
-    worker = _joined(
-        [ASSETS / "kept.js", ASSETS / "worker.js"], FILES=runtime, BASIC=basic, LOCK=lock
+    worker = script_calling(
+        ASSETS / "worker.js",
+        "servePython",
+        listing=runtime,
+        lock=json.loads((folder / RUNTIME / "pyodide-lock.json").read_bytes()),
+        basic=[name for name in runtime if _is_basic(name)],
     )
-    addresses = {
-        "worker": write("worker.js", worker),
-        "search": write("search.json", json.dumps(index, ensure_ascii=False).encode()),
-        "editor": _write_editor(folder / "assets"),
-    }
-    style = _joined(STYLES).replace(b"math.woff", write("math.woff", math_font(text)).encode())
+    style = b"\n".join(path.read_bytes() for path in STYLES)
+    style = style.replace(b"math.woff", write("math.woff", math_font(text)).encode())
+    search = json.dumps(index, ensure_ascii=False).encode()
+    modules = _write_modules(folder)
     return {
-        "script": f"assets/{write('page.js', _joined(PAGE_SCRIPTS, ADDRESSES=addresses))}",
+        "script": modules[PAGE_SCRIPT],
+        "imports": [modules[path] for path in modules_of(PAGE_SCRIPT) if path != PAGE_SCRIPT],
+        "worker": f"assets/{write('worker.js', worker)}",
+        "search": f"assets/{write('search.json', search)}",
         "style": f"assets/{write('book.css', style)}",
     }
 
@@ -64,32 +61,21 @@ def write_offline_worker(folder: Path) -> None:
         for name in files
         if name.endswith(".html") or name.startswith(("assets/", PLOTS)) or _is_basic(name)
     ]
-    script = _joined([ASSETS / "kept.js", ASSETS / "offline.js"], FILES=files, FIRST=first)
+    script = script_calling(ASSETS / "offline.js", "serveOffline", listing=files, first=first)
     write_whole(folder / "offline.js", script)
 
 
-def _write_editor(assets: Path) -> str:
-    """Copy CodeMirror's core and its Python, and give the address of the first module."""
-    with zipfile.ZipFile(editor_wheel()) as wheel:
-        place = f"editor.{_digest(wheel.read(f'{EDITOR}/index.js'))}"
-        names = ["index.js"]
-        for name in names:  # it grows meanwhile
-            script = wheel.read(f"{EDITOR}/{name}").decode()
-            imports = re.findall(r'from"\./([\w.-]+)"', script)
-            imports += re.findall(r'name:"Python",.*?import\("\./([\w.-]+)"', script)
-            names += sorted(set(imports) - set(names))
-            script = re.sub(r"//# sourceMappingURL=.*", "", script)
-            write_whole(assets / place / name, script.encode())
-    notice = (
-        "CodeMirror 6 is by Marijn Haverbeke and others, under the MIT licence: codemirror.net\n"
-    )
-    write_whole(assets / place / "NOTICE.txt", notice.encode())
-    return f"./{place}/index.js"
+def _write_modules(folder: Path) -> dict[Path, str]:
+    """Copy the pages' modules as they are, and give each one's address.
 
-
-def _joined(paths: list[Path], **constants: Any) -> bytes:
-    lines = [f"const {name} = {json.dumps(value)};".encode() for name, value in constants.items()]
-    return b"\n".join([*lines, *(path.read_bytes() for path in paths)])
+    They share one folder, whose name changes with any of them, so no browser mixes two builds.
+    """
+    paths = [*modules_of(PAGE_SCRIPT), *modules_of(EDITOR), EDITORS_LICENCE]
+    place = f"assets/modules.{_digest(b''.join(path.read_bytes() for path in paths))}"
+    addresses = {path: f"{place}/{path.relative_to(TOOLS).as_posix()}" for path in paths}
+    for path, address in addresses.items():
+        write_whole(folder / address, path.read_bytes())
+    return addresses
 
 
 def _digest(content: bytes) -> str:

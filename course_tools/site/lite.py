@@ -12,6 +12,7 @@ from ..build.student_copies import student_notebooks
 from ..common.bundled import TOOLS
 from ..common.editions import stamped
 from ..common.saving import write_whole
+from ..javascript import script_calling
 from .addresses import page_name
 
 ASSETS = Path(__file__).with_name("assets") / "lab"
@@ -84,11 +85,7 @@ def build_lite(parts: Path, extensions: list[Path], folder: Path) -> None:
 
 def _add_our_script(folder: Path, pages: dict[str, str]) -> None:
     """`pages` has each chapter's page in the book, by the name of its notebook."""
-    parts = [
-        (ASSETS / name).read_bytes()
-        for name in ("stills.js", "autosave.js", "own_worker.js", "lab.js")
-    ]
-    script = b"\n".join([b"{", f"const PAGES = {json.dumps(pages)};".encode(), *parts, b"}"])
+    script = script_calling(ASSETS / "lab.js", "prepareLab", pages=pages)
     style = (ASSETS / "lab.css").read_bytes()
     write_whole(folder / "course.js", script)
     write_whole(folder / "course.css", style)

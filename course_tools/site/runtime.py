@@ -39,7 +39,7 @@ def build_runtime(folder: Path, source: str | None) -> list[Path]:
     folder.mkdir(parents=True)
     for name in HASHES:
         (folder / name).write_bytes(fetch(source or OFFICIAL, name))
-    wheels = _pure_wheels("wheels.txt")
+    wheels = _pure_wheels()
     files = {path.name: path.read_bytes() for path in wheels} | _course_wheel()
     packages = dict(PINS["packages"])
     for name, content in files.items():
@@ -77,13 +77,8 @@ def _cache(name: str) -> Path:
     return Path(pooch.os_cache("course-lib"), name)
 
 
-def editor_wheel() -> Path:
-    (wheel,) = _pure_wheels("editor.txt")
-    return wheel
-
-
-def _pure_wheels(listed_in: str) -> list[Path]:
-    listing = Path(__file__).with_name(listed_in)
+def _pure_wheels() -> list[Path]:
+    listing = Path(__file__).with_name("wheels.txt")
     pinned = re.findall(r"sha256:(\w+)", listing.read_text(encoding="utf-8"))
 
     def cached() -> list[Path]:

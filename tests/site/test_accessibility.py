@@ -8,6 +8,7 @@ import pytest
 from PIL import Image
 
 from course_tools.common.bundled import TOOLS
+from course_tools.javascript import linked
 from tests.accessibility import contrast, violations
 from tests.drawing.test_contrast import colours
 
@@ -83,7 +84,7 @@ def test_lines_stand_out_in_the_dark_theme(host):
     """On a live canvas by `onPaper`, and in a stored picture through the style sheet's filter."""
     with visit(color_scheme="dark") as (page, _):
         page.goto(f"{host.url}08_formulas_and_terms.html")
-        page.add_script_tag(path=TOOLS / "drawing" / "paint.js")
+        page.evaluate(f"void Object.assign(window, {linked(TOOLS / 'drawing' / 'paint.js')})")
         for paper in (
             page.evaluate("getComputedStyle(document.body).backgroundColor"),
             "rgb(17,17,17)",

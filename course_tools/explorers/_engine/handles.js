@@ -2,7 +2,7 @@
 
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
-function showHandles(model, root, canvas, listen) {
+export function showHandles(model, root, canvas, listen) {
   const buttons = [];
   const rules = () => model.get("handles");
   const points = () => {

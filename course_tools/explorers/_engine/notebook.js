@@ -1,4 +1,6 @@
-// The browser's half of `Picture`; paint.js, handles.js and view.js are put in front of it.
+// The browser's half of `Picture` in notebook.py.
+
+import { chooseFile, showView } from "./view.js";
 
 // Jupyter closes the connection on a message over 10 MiB, and ipywidgets' own button never recovers.
 const MOST_BYTES = 10 * 2 ** 20 - 2 ** 14;
@@ -33,7 +35,7 @@ function keepSlidersNamed(el, signal) {
   signal.addEventListener("abort", () => [changes, placed].forEach((observer) => observer.disconnect()));
 }
 
-function render({ model, el }) {
+export function render({ model, el }) {
   el.classList.add("course-room");
   el.classList.toggle("course-no-full-screen", !document.fullscreenEnabled); // as on an iPhone
   const view = showView(model, el);
@@ -41,5 +43,3 @@ function render({ model, el }) {
   view.onButton(".widget-upload", () => chooseFile(view, MOST_BYTES, WAY_OUT, (file, content) => model.send(file, undefined, [content])));
   return view.remove;
 }
-
-export default { render };

@@ -10,6 +10,7 @@ import ipywidgets as widgets
 import traitlets
 
 from ...drawing.scene import short
+from ...javascript import linked
 from .controls import Control
 from .model import Model
 
@@ -17,13 +18,9 @@ WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 LABEL_LETTER, MENU_LETTER = 9, 8  # pixels to allow for one letter
 
 
-def _read(*names: str) -> str:
-    return "\n".join((Path(__file__).parent / name).read_text(encoding="utf-8") for name in names)
-
-
 class Picture(anywidget.AnyWidget):
-    _esm = _read("../../drawing/paint.js", "handles.js", "view.js", "notebook.js")
-    _css = _read("view.css")
+    _esm = f"export default {linked(Path(__file__).with_name('notebook.js'))};"
+    _css = Path(__file__).with_name("view.css").read_text(encoding="utf-8")
 
     frame = traitlets.Dict().tag(sync=True)
     alt = traitlets.Unicode().tag(sync=True)

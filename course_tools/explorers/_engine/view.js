@@ -1,8 +1,11 @@
 // The picture, its message and its handles, for any front. `model` has get, set, save_changes and on.
 
+import { paint } from "../../drawing/paint.js";
+import { showHandles } from "./handles.js";
+
 const SETTLING = 700; // milliseconds without a new picture, after which the reader has stopped
 
-function showView(model, parent, whenSettled = () => {}) {
+export function showView(model, parent, whenSettled = () => {}) {
   const done = new AbortController();
   const { signal } = done;
   const listen = (name, callback) => {
@@ -109,7 +112,7 @@ function showView(model, parent, whenSettled = () => {}) {
 }
 
 // Asks for a file, and hands it to `take` unless it is too large.
-function chooseFile(view, mostBytes, wayOut, take) {
+export function chooseFile(view, mostBytes, wayOut, take) {
   const input = Object.assign(document.createElement("input"), { type: "file" });
   input.onchange = async () => {
     const [file] = input.files;

@@ -1,6 +1,7 @@
 // An explorer behind plain HTML controls. `ask` carries a request to web.py, and gives its answer.
 
-const element = (parent, tag, properties = {}) => parent.appendChild(Object.assign(document.createElement(tag), properties));
+import { element } from "./element.js";
+import { chooseFile, showView } from "./view.js";
 
 // Gives the input, and a function that shows a value on it.
 function addControl(row, { kind, label, low, high, step, options, texts }, moved) {
@@ -33,7 +34,7 @@ function addControl(row, { kind, label, low, high, step, options, texts }, moved
 }
 
 // Shows the controls, disabled until `wake`. `whenSettled` hears when the reader has changed the result.
-function showExplorer(figure, ask, whenSettled) {
+export function showExplorer(figure, ask, whenSettled) {
   const { alt, controls } = JSON.parse(figure.dataset.explorer);
   const state = { frame: {}, alt, result: "", message: "", remark: "", handles: {}, edit: { serial: 0, points: [] } };
   const events = new EventTarget();

@@ -1,20 +1,40 @@
-// The files that this browser keeps, so that the book works without a network. FILES is put in
-// front of this, with each one's digest and size by its path; ROOT is the site's address.
+// The files that this browser keeps, so that the book works without a network.
 
-const keyOf = (path) => `${ROOT}${path}?${FILES[path].digest}`;
-// There is no cache on plain http, nor in some private windows.
-const shelf = async () => self.caches?.open(`course-book ${ROOT}`).catch(() => null);
+export class KeptFiles {
+  // `root` is the site's address, and `listing` has each file's digest and size, by its path.
+  constructor(root, listing) {
+    this.root = root;
+    this.listing = listing;
+  }
 
-// The file's path in the site, if it is one that we keep.
-function pathOf(address) {
-  const url = new URL(address, location.href);
-  const plain = url.origin + url.pathname;
-  const path = plain.startsWith(ROOT) && (decodeURIComponent(plain.slice(ROOT.length)) || "index.html");
-  return Object.hasOwn(FILES, path) ? path : null;
-}
+  // The file's path in the site, if it is one that we keep.
+  pathOf(address) {
+    const url = new URL(address, location.href);
+    const plain = url.origin + url.pathname;
+    const path = plain.startsWith(this.root) && (decodeURIComponent(plain.slice(this.root.length)) || "index.html");
+    return Object.hasOwn(this.listing, path) ? path : null;
+  }
 
-const kept = async (path) => (await shelf())?.match(keyOf(path));
+  async get(path) {
+    return (await this.shelf())?.match(this.keyOf(path));
+  }
 
-async function keep(path, response) {
-  if (response.ok) await (await shelf())?.put(keyOf(path), response);
+  async keep(path, response) {
+    if (response.ok) await (await this.shelf())?.put(this.keyOf(path), response);
+  }
+
+  async dropEarlierFiles() {
+    const cache = await this.shelf();
+    const current = new Set(Object.keys(this.listing).map((path) => new URL(this.keyOf(path)).href));
+    for (const request of await cache.keys()) if (!current.has(request.url)) await cache.delete(request);
+  }
+
+  keyOf(path) {
+    return `${this.root}${path}?${this.listing[path].digest}`;
+  }
+
+  // There is no cache on plain http, nor in some private windows.
+  async shelf() {
+    return self.caches?.open(`course-book ${this.root}`).catch(() => null);
+  }
 }

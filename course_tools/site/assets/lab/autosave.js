@@ -5,7 +5,7 @@
 const PAUSE = 1000; // milliseconds; a chapter is too large to be written at every key
 
 // Gives a function that saves now, if there is anything to save.
-function keepSaved(context) {
+export function keepSaved(context) {
   // A save that overlaps another takes the other's writing for a stranger's, and offers to revert.
   // So every save of this document waits for the one before, whether it is ours or the reader's.
   let latest = Promise.resolve();

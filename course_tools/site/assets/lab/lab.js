@@ -1,4 +1,8 @@
-// Fits JupyterLite to homework on any device. The other scripts of this folder are put in front of this.
+// Fits JupyterLite to homework on any device.
+
+import { keepSaved } from "./autosave.js";
+import { hideTheBooksWorker } from "./own_worker.js";
+import { saveWithStills, withStills } from "./stills.js";
 
 const CAME_BY_A_LINK = new URLSearchParams(location.search).has("path");
 const savers = new Map(); // for each open document's context, the function that saves it now
@@ -22,18 +26,18 @@ function download(context) {
   Object.assign(document.createElement("a"), { href, download: context.path.split("/").pop() }).click();
 }
 
-async function backToTheBook(context) {
+async function backToTheBook(context, pages) {
   await Promise.all([...savers.values()].map((saveNow) => saveNow()));
-  const page = PAGES[context?.path] ?? "index.html";
+  const page = pages[context?.path] ?? "index.html";
   location.href = new URL(`../../${page}`, location.href);
 }
 
 // JupyterLab's menus ignore taps, so what a student must be able to do has a button.
-function showButtons(app) {
+function showButtons(app, pages) {
   const { shell, commands } = app;
   const context = () => shell.currentWidget?.context;
   const actions = {
-    "Back to the book": () => backToTheBook(context()),
+    "Back to the book": () => backToTheBook(context(), pages),
     Files: () => (shell.leftCollapsed ? shell.activateById("filebrowser") : shell.collapseLeft()),
     "Run all": () => commands.execute("notebook:run-all-cells"),
     Download: () => context() && download(context()),
@@ -63,16 +67,20 @@ async function keepTheWidth({ shell, commands, restored }) {
   shell.currentChanged.connect(() => shell.collapseLeft());
 }
 
-function fitToHomework(app) {
+function fitToHomework(app, pages) {
   navigator.storage?.persist?.(); // or the browser may clear the work when its disk is short
   saveWithStills(app.serviceManager.contents);
   watchDocuments(app);
   keepTheWidth(app);
-  showButtons(app);
+  showButtons(app, pages);
 }
 
-const waiting = setInterval(() => {
-  if (!window.jupyterapp) return;
-  clearInterval(waiting);
-  fitToHomework(window.jupyterapp);
-}, 50);
+// lite.py calls this before JupyterLite starts. `pages` has each chapter's page, by its notebook.
+export function prepareLab({ pages }) {
+  hideTheBooksWorker();
+  const waiting = setInterval(() => {
+    if (!window.jupyterapp) return;
+    clearInterval(waiting);
+    fitToHomework(window.jupyterapp, pages);
+  }, 50);
+}

@@ -1,8 +1,9 @@
 // The book has a service worker too, whose scope includes this folder. JupyterLite would take that
 // one for its own, and removes every one that it finds. So it is shown its own alone.
 
-const workers = navigator.serviceWorker;
-if (workers) {
+export function hideTheBooksWorker() {
+  const workers = navigator.serviceWorker;
+  if (!workers) return;
   const isLites = (address) => address?.startsWith(new URL("..", location.href).href);
   const { get: controller } = Object.getOwnPropertyDescriptor(ServiceWorkerContainer.prototype, "controller");
   Object.defineProperty(workers, "controller", {

@@ -1,12 +1,17 @@
 // One code cell: its text, its buttons and its outputs. cells.js keeps the page's cells in step.
 
+import { element } from "../../../explorers/_engine/element.js";
+import { showExplorer } from "../../../explorers/_engine/web.js";
+import { storeEdit } from "./edits.js";
+import { python, showWaiting } from "./python.js";
+
 const SLOW = 1500; // milliseconds, after which an explorer that has not answered can be stopped
 const OUT_OF_DATE = "Out of date: the code has changed. Press Run.";
 const STOPPED = "Stopped. Your edits are safe.";
 const NOT_STORED = "This browser cannot store your edit; a reload will lose it.";
 const OFFLINE = "This needs a package that could not be downloaded. Check the connection, and press Run.";
 
-class CodeCell {
+export class CodeCell {
   constructor(node, page) {
     const { id, text, isAside, number, needs } = JSON.parse(node.dataset.cell);
     Object.assign(this, { node, page, id, text, isAside, number, needs, original: text, originalNeeds: needs });

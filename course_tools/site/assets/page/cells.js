@@ -1,6 +1,10 @@
 // The page's cells together: what an edit or a run means for the others.
 
-class PageCells {
+import { CodeCell } from "./cell.js";
+import { offerEarlierEdit, storedEdits } from "./edits.js";
+import { python } from "./python.js";
+
+export class PageCells {
   constructor() {
     this.cells = [];
     for (const node of document.querySelectorAll("[data-cell]")) {

@@ -1,5 +1,7 @@
 // The contents, and the search in them. It looks through one file, so it needs no server.
 
+import { element } from "../../../explorers/_engine/element.js";
+
 const MOST_FOUND = 20;
 const AROUND = 60; // characters on each side of a word that was found
 
@@ -21,13 +23,13 @@ function search(sections, query) {
   return found.sort((a, b) => b.score - a.score);
 }
 
-function showContents() {
+export function showContents() {
   const contents = document.getElementById("contents");
   const [input, count, list] = ["input", "[role=status]", ".found"].map((part) => contents.querySelector(part));
   let sections;
 
   input.oninput = async () => {
-    sections ??= fetch(address("search")).then((response) => response.json());
+    sections ??= fetch(document.documentElement.dataset.search).then((response) => response.json());
     const all = await sections.catch(() => (sections = undefined));
     const isAsked = input.value.trim().length > 1;
     const found = isAsked && all ? search(all, input.value) : [];

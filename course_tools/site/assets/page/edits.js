@@ -1,11 +1,13 @@
 // The reader's edits, in this browser's storage. An edit belongs to the text that it was made in,
 // so after a correction the book's new text shows, and the edit is offered beside it.
 
+import { element } from "../../../explorers/_engine/element.js";
+
 const EDITS = `course-book ${location.pathname.replace(/(index)?(\.html)?$/, "")} `;
 const keyOfEdit = (id, original) => EDITS + JSON.stringify([id, original]);
 
 // Gives false if the browser would not store it.
-function storeEdit(id, original, text) {
+export function storeEdit(id, original, text) {
   try {
     if (text === original) localStorage.removeItem(keyOfEdit(id, original));
     else localStorage.setItem(keyOfEdit(id, original), text);
@@ -15,7 +17,7 @@ function storeEdit(id, original, text) {
   }
 }
 
-function storedEdits() {
+export function storedEdits() {
   try {
     const entries = Object.entries(localStorage).filter(([key]) => key.startsWith(EDITS));
     return entries.map(([key, text]) => {
@@ -28,7 +30,7 @@ function storedEdits() {
 }
 
 // `cell` is the corrected one, or missing if the book has dropped it.
-function offerEarlierEdit({ id, original, text }, cell) {
+export function offerEarlierEdit({ id, original, text }, cell) {
   const box = element(cell?.node ?? document.querySelector("main"), "div", { className: "earlier-edit" });
   const news = cell ? "The book has changed this cell since you edited it." : "You edited a cell that is no longer in the book.";
   element(box, "p", { textContent: `${news} Your version was:` });

@@ -1,7 +1,7 @@
 // Nothing may be cut off at the side. A formula that cannot wrap is made smaller until it fits,
 // and a table is shown row by row.
 
-function keepFitted() {
+export function keepFitted() {
   const overflows = (node) => node.scrollWidth > node.clientWidth + 1;
   function fit() {
     const [formulas, tables] = [".formula", ".table"].map((kind) => [...document.querySelectorAll(kind)]);

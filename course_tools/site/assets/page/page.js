@@ -1,4 +1,11 @@
-// Brings a page to life. The other scripts of this folder, and the explorers', are put in front of it.
+// Brings a page to life.
+
+import { PageCells } from "./cells.js";
+import { showContents } from "./contents.js";
+import { keepFitted } from "./fit.js";
+import { answerPractice } from "./practice.js";
+import { python } from "./python.js";
+import { showTryIt } from "./try_it.js";
 
 const HAS_EXPLORERS = "hasExplorers" in document.documentElement.dataset;
 
@@ -8,7 +15,7 @@ function say(id, words) {
 
 async function keepForLater() {
   if (!navigator.serviceWorker) return; // as on plain http
-  await navigator.serviceWorker.register(new URL("../offline.js", import.meta.url));
+  await navigator.serviceWorker.register("offline.js");
   await navigator.serviceWorker.ready;
   say("offline", "The book now works without a network.");
 }
@@ -27,7 +34,7 @@ function printAnswers() {
 async function addEditors(page, awake) {
   const stirs = ["scroll", "pointerdown", "keydown", "focusin"].map((kind) => new Promise((done) => addEventListener(kind, done, { once: true })));
   await Promise.race([awake, ...stirs]);
-  const makeEditor = await loadEditor();
+  const { makeEditor } = await import("./editor.js");
   for (const cell of page.cells) cell.addEditor(makeEditor);
 }
 

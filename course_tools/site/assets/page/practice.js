@@ -1,6 +1,8 @@
 // Check and Another, for every practice form that is or will be on the page.
 
-function answerPractice(page) {
+import { python, showWaiting } from "./python.js";
+
+export function answerPractice(page) {
   async function ask(form, more) {
     const status = form.querySelector("[role=status]");
     const wait = () => showWaiting(status, "");

@@ -1,8 +1,6 @@
 // The page's one Python. It starts at the first request, and again after it was stopped or has failed.
 
-const address = (name) => new URL(ADDRESSES[name], import.meta.url);
-
-const python = {
+export const python = {
   worker: null,
   waiting: new Map(), // for each request under way, the function that takes its answer
   lastId: 0,
@@ -24,7 +22,7 @@ const python = {
   start() {
     if (location.protocol === "file:") return this.end("the page was opened as a file, not from a web server");
     Object.assign(this, { failure: null, progress: { what: "Python", percent: 0 } });
-    this.worker = new Worker(address("worker"), { type: "module" });
+    this.worker = new Worker(document.documentElement.dataset.worker, { type: "module" });
     this.worker.onerror = (event) => this.end(event.message ?? "its worker did not start");
     this.worker.onmessage = ({ data }) => {
       if (data.failure) return this.end(data.failure);
@@ -48,7 +46,7 @@ const python = {
 };
 
 // Shows the download under way in `place`, or else the words.
-function showWaiting(place, words) {
+export function showWaiting(place, words) {
   const { progress } = python;
   if (!progress) return place.replaceChildren(words);
   const what = `Loading ${progress.what}`;

@@ -1,6 +1,9 @@
 // The button at each "Now change this". It makes the change, and shows the outcome beside itself.
 
-function showTryIt(box, page) {
+import { element } from "../../../explorers/_engine/element.js";
+import { showWaiting } from "./python.js";
+
+export function showTryIt(box, page) {
   const change = JSON.parse(box.dataset.change);
   const [changed, example] = [page.cells[change.changed], page.cells[change.example]];
   const tried = (text) => text.replace(change.old, () => change.new);
