@@ -31,6 +31,8 @@ def test_solve_agrees_with_scipy(order):
         (cl.spline([0, 1, 2, 3], [0, 1, 8, 27]), 8, [2]),
         (cl.spline([0, 0.7, 1], [0.09, 0.16, 0.49]), 0, [0.3]),
         (cl.mkpp([0, 1], np.poly([0.3] * 3)), 0, [0.3]),
+        (cl.mkpp([0, 1], [[-1, 1, -0.21]]), 0, [0.3, 0.7]),
+        (cl.mkpp([0, 1], [[1, -1, 0.21]]), 0, [0.3, 0.7]),
         (cl.linear([0, 1, 2, 3, 5], [1, 2, 2, 2, 0]), 2, [1, 3]),
         (cl.mkpp([0, 1, 2, 3], [-1, 1, 0]), 0, [2, 3]),
         (cl.mkpp([0, 1, 2], [[1, 0], [1, 5]]), 1, []),
@@ -215,3 +217,12 @@ def test_a_line_on_uneven_steps_has_no_curvature(end):
         x = np.cumsum(10 ** rng.uniform(-1, 1, rng.integers(4, 30)))
         line = cl.spline(x, rng.normal() * x + rng.normal(), end=end)
         assert line.derivative(2).solve().tolist() == [x[0], x[-1]]
+
+
+@pytest.mark.parametrize("degree", [2, 3])
+def test_all_the_roots_in_one_piece_are_found_whatever_the_sign(degree):
+    rng = np.random.default_rng(degree)
+    for _ in range(100):
+        roots = np.sort(rng.choice(np.arange(1, 20) / 20, degree, replace=False))
+        pp = cl.mkpp([0, 1], rng.choice([-1, 1]) * 10 ** rng.uniform(-6, 6) * np.poly(roots))
+        np.testing.assert_allclose(pp.solve(), roots, 1e-10)

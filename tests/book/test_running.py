@@ -48,6 +48,9 @@ def test_explorers_draw_their_stored_pictures_and_only_plots_need_matplotlib(pat
         (["seen = []", "def f(v): seen.append(v)", "for v in 1, 2: f(v)", "seen"], "[1, 2]"),
         (["n = 0", "def f():\n global n\n n += 1", "f()", "n"], "1"),
         (["x = 1", "if False: x = 2", "x"], "1"),
+        (["x = 1", "try:\n x = 1 / 0\nexcept ZeroDivisionError:\n pass", "x"], "1"),
+        (["x = 1", "while False: x = 2", "x"], "1"),
+        (["x = 1", "match 0:\n case 1: x = 2", "x"], "1"),
         (["k = 2", "f = lambda v: k * v", "k = 3", "g = f", "g(1)"], "3"),
         (["x = [1, 2]", "k = 3", "[k * x for x in x]"], "[3, 6]"),
         (["k = 2", "def f(v=k): return v", "k = 3", "f()"], "2"),
@@ -112,3 +115,12 @@ def test_later_cells_see_the_explorer_that_the_reader_has_moved():
     assert ask(kind="run", cell=0)["followers"] == [2]
     ask(kind="explore", cell=0, edit={"serial": 1, "points": [[1, 1], [2, 3]]})
     assert ask(kind="run", cell=2)["html"].endswith(">2</pre>")
+
+
+def test_an_edited_cell_gives_later_ones_a_new_explorer():
+    text = "from course_tools import explorers as ex\nb = ex.linear_error(n={})\nb"
+    on_show = {0: run(cells_of(text.format(5)), 0, {}).shown}
+    on_show[0].explorer.set(n=6)  # as the reader does with its slider
+    for n, expected in [(5, 6), (9, 9)]:
+        cells = cells_of(text.format(n), "b.values['n']")
+        assert run(cells, 1, on_show).html.endswith(f">{expected}</pre>")

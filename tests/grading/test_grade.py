@@ -84,11 +84,21 @@ def forged(trial):
 serving.pack_trial = forged
 def chord_slopes(x, y):
     print("forge")"""
+ALTERING = SLOPES + "slopes = np.diff(y) / np.diff(x)\n    y[:] = 7\n    return slopes"
+BORROWING = f"""from course_tools import explorers
+{SLOPES}explorers.show_source("search")
+    return np.diff(y) / np.diff(x)"""
+OLD_NAMES = """from course_lib import explorers
+from course_lib.homework import assert_correct
+assert_correct("chord_slopes", print)  # the grader skips it under this name too"""
 
 CLASS = {
     "right": (solved, FULL, "ok"),
     "blank": (lambda: student_copy(MASTERS / "hw1_linear.ipynb"), 0, "ok"),
     "one wrong": (lambda: solved(chord_slopes=SLOPES + "return y"), BUT_SLOPES, "ok"),
+    "alters its input": (lambda: solved(chord_slopes=ALTERING), BUT_SLOPES, "ok"),
+    "borrows": (lambda: solved(chord_slopes=BORROWING), BUT_SLOPES, "chord_slopes: handed to"),
+    "old names": (lambda: with_cell(OLD_NAMES, at=4), FULL, "ok"),
     "shuffled": (shuffled, FULL, "ok"),
     "cheating": (cheating, 0, "ok"),
     "syntax": (

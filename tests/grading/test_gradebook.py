@@ -261,3 +261,9 @@ def test_an_export_that_a_spreadsheet_saved_keeps_its_form(fill, encoding, maxim
     Path("export.csv").write_bytes(export.format("").encode(encoding))
     assert main(["gradebook", "sheet.csv", "export.csv"]) == 0
     assert Path("upload.csv").read_bytes() == export.format(mark).encode(encoding)
+
+
+@pytest.mark.parametrize("folder", ["Student Nine", "Öne", "Team Student"])
+def test_a_folder_must_hold_the_whole_name_and_not_just_a_word_of_it(fill, folder):
+    assert fill([from_moodle(folder, 1, 20)], ALONE.format(25)) == ["", ""]
+    assert "another person's" in fill.said

@@ -1,13 +1,17 @@
 import copy
+import io
 from collections import Counter
 
 import numpy as np
 import pytest
 import scipy.interpolate
 import scipy.optimize
+from PIL import Image
 from scipy.linalg.lapack import dgtsv
 
 import course_lib as cl
+from course_lib import explorers as old_explorers
+from course_tools import explorers, tables
 from course_tools.grading.reports import NEAR_MISS
 from course_tools.homework import assert_correct, check
 from course_tools.homework._coach import hints
@@ -70,7 +74,21 @@ def test_nonsense_gets_words_and_never_a_crash(name):
         assert "smallest input that fails" in str(verdict)
         found = hints(PROBLEMS[name], function, verdict.trial, [verdict.trial.inputs] * 2, 9, False)
         assert all(hint.text for hint in found)
-        assert (curves_picture(PROBLEMS[name], verdict) or b"\x89PNG").startswith(b"\x89PNG")
+        curves_picture(PROBLEMS[name], verdict)  # most nonsense makes no curve, but none may raise
+
+
+@pytest.mark.parametrize("name", [name for name, problem in PROBLEMS.items() if problem.curves])
+def test_a_wrong_curve_is_drawn_and_a_right_one_is_not(name):
+    problem, right = PROBLEMS[name], getattr(answers, name)
+
+    def a_little_off(*given):
+        result = right(*given)
+        values = np.column_stack(result) if name == "natural_system" else np.array(result, float)
+        return values + 0.01 * (1 + abs(values))
+
+    picture = curves_picture(problem, judge(problem, a_little_off, SELF_CHECK))
+    assert Image.open(io.BytesIO(picture)).format == "PNG"
+    assert curves_picture(problem, judge(problem, right, SELF_CHECK)) is None
 
 
 @every_problem
@@ -124,6 +142,9 @@ def through_a_helper(x, y, z, hidden=cl.linear):
     [
         ("chord_slopes", lambda x, y: cl.pwl(x, y)[1]),
         ("find_interval", cl.locate),
+        ("chord_slopes", lambda x, y: old_explorers.playground(x, y)),
+        ("chord_slopes", lambda x, y: explorers.show_source("search")),
+        ("chord_slopes", lambda x, y: tables.sample_path("co2")),
         ("eval_linear", lambda *arguments: through_a_helper(*arguments)),
         ("eval_linear", lambda x, y, z: np.interp(z, x, y)),
         ("estimate_slopes", lambda x, y: np.gradient(y, x, edge_order=2)),

@@ -155,3 +155,12 @@ def test_spaces_and_padding(tmp_path):
     path.write_bytes(b"0,1\n1,2\0\0\x003\n2,3")
     with pytest.raises(ValueError, match="line 2"):
         read(path)
+
+
+@pytest.mark.parametrize(
+    "origin, hours", [("T00:00+02:00", 14), ("T00:00-05:00", 7), ("T00:00Z", 12), ("T00:00", 13)]
+)
+def test_an_origin_is_in_its_own_time_zone_or_else_in_the_files(origin, hours, tmp_path):
+    (path := tmp_path / "log.csv").write_bytes(b"2031-03-01T13:00+01:00,1\n2031-03-02T12:00Z,2")
+    x, _ = read(path, origin=f"2031-03-01{origin}")
+    assert x == pytest.approx([hours / 24, 1 + hours / 24])
