@@ -5,6 +5,7 @@ The names in ``__all__`` are the public interface. Indices start at 0, and throu
 The folder ``methods`` has a file for each method; start with ``spline.py``.
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from ._ppform import PiecewisePolynomial, mkpp, ppval, unmkpp
@@ -54,11 +55,13 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    """Tables are no mathematics, so their code is in course_tools and is loaded on first use."""
+    """These released names are no mathematics. They are loaded from course_tools on first use."""
     if name in ("read_points", "sample_path"):
         from course_tools import tables
 
         return getattr(tables, name)
+    if name in ("explorers", "homework"):
+        return import_module(f"course_tools.{name}")
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -21,6 +21,7 @@ from .record import COPY, RELEASED
 TYPED = "homework/hw1_linear.ipynb"
 NEW_CHAPTER = "01_linear.ipynb"  # a recorded copy has only the first page
 IMPORTS = """
+import course_lib.explorers
 from course_lib import explorers, read_points, sample_path
 from course_lib.homework import check
 from course_tools.explorers import playground

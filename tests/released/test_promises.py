@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import course_lib as cl
+import course_lib.explorers as ex
 import course_lib.homework
 import course_tools.explorers
 import course_tools.homework
-from course_lib import explorers as ex
 from tests.examples import printed_by
 
 from . import record
