@@ -14,6 +14,7 @@ from .grading.submitting import FULL, solved
 from .test_architecture import SOURCES, imported
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+NEEDS_NO_DECLARING = {"course_lib", "course_tools", "pyodide_js"}  # the last is part of Pyodide
 WITHOUT_MATH_CORE = """
 import sys
 sys.modules["math_core"] = None  # importing it now fails
@@ -42,7 +43,7 @@ def test_every_package_that_is_imported_is_declared_for_those_who_run_that_code(
         if path == TOOLS / "common" / "mathml.py":
             declared |= names(extras["grade"])
         packages = {name.partition(".")[0] for name in imported(path)}
-        for package in packages - sys.stdlib_module_names - {"course_lib", "course_tools"}:
+        for package in packages - sys.stdlib_module_names - NEEDS_NO_DECLARING:
             # An extra may not be installed, and then goes by the name that is imported.
             if not names(distributions.get(package, [package])) & declared:
                 undeclared.add(f"{path.name} imports {package}")

@@ -4,13 +4,13 @@ In grading, this runs in the student's process, and `_judge` in the grader's.
 """
 
 import os
-import time
 import traceback
 import warnings
 from typing import Any
 
 import numpy as np
 
+from ._allowance import Allowance, processor_time
 from ._problem import MOST_NUMBERS, Inputs, Problem, TooLarge, Trial
 from ._replica import Replica
 from ._watch import MOST_LINES, Delegated, Endless, NotFinite, attempt
@@ -28,21 +28,31 @@ _STANDARD_LIBRARY = os.path.dirname(traceback.__file__)
 _LIBRARY_FOLDERS = {"numpy", "scipy", "course_lib", "course_tools", "site-packages"}
 BLANK_STEPS = 3  # what the tracer counts in a blank answer: its line, its error and its exit
 
+# Processor time for all of a problem's inputs in `check`. It is below the grader's 30 seconds, so
+# that what is correct here is correct there.
+PROBLEM_SECONDS = 20
+
 # Limits for a function that has failed once, and is only called again to count what passes
 SUSPECT_NUMBERS = 5 * MOST_NUMBERS
 SUSPECT_SECONDS = 1.0  # or, if that is more,
 SUSPECT_SLOWDOWN = 20  # so many times its slowest call so far
-LINES_AFTER_ENDLESS = 50_000  # it will probably be endless again, for input after input
+# Once it has been endless, it will probably be so again, for input after input.
+LINES_AFTER_ENDLESS = 50_000
+SECONDS_AFTER_ENDLESS = 0.02  # in place of SUSPECT_SECONDS
 
 
 class Caller:
-    """Calls one answer with one input after another."""
+    """Calls one answer with one input after another.
 
-    def __init__(self, problem: Problem, function: Any) -> None:
+    The grader watches time and memory from outside, so it needs no limit on a sound answer here.
+    """
+
+    def __init__(self, problem: Problem, function: Any, is_watched: bool = False) -> None:
         self.problem = problem
         self.function = function
+        self.allowance = None if is_watched else Allowance(PROBLEM_SECONDS)
         self.replica: Any = None
-        self.most_lines = MOST_LINES
+        self.was_endless = False
         self.slowest = 0.0
 
     def __call__(self, inputs: Inputs, is_suspect: bool) -> Trial:
@@ -53,21 +63,26 @@ class Caller:
             trial.fault = f"Run the cell that defines {self.problem.name}; keep its name."
             return trial
 
-        start = time.monotonic()
-        function, deadline = self.function, None
+        function = self.function
         if is_suspect:
             self.replica = self.replica or Replica(self.function, SUSPECT_NUMBERS).fresh()
             function = self.replica
-            deadline = start + max(SUSPECT_SECONDS, SUSPECT_SLOWDOWN * self.slowest)
+        most_lines = LINES_AFTER_ENDLESS if self.was_endless else MOST_LINES
         most_bytes = self.problem.most_bytes(inputs)
-        trial = attempt(
-            function, inputs, self.problem.banned, self.most_lines, most_bytes, deadline
-        )
+        allowance = self._allowance_for_a_call(is_suspect)
+        start = processor_time()
+        trial = attempt(function, inputs, self.problem.banned, most_lines, most_bytes, allowance)
         if isinstance(trial.error, Endless):
-            self.most_lines = LINES_AFTER_ENDLESS
+            self.was_endless = True
         elif trial.error is None:
-            self.slowest = max(self.slowest, time.monotonic() - start)
+            self.slowest = max(self.slowest, processor_time() - start)
         return read_result(trial)
+
+    def _allowance_for_a_call(self, is_suspect: bool) -> Allowance | None:
+        if is_suspect:
+            least = SECONDS_AFTER_ENDLESS if self.was_endless else SUSPECT_SECONDS
+            return Allowance(max(least, SUSPECT_SLOWDOWN * self.slowest), self.allowance)
+        return self.allowance
 
 
 def read_result(trial: Trial) -> Trial:
@@ -85,7 +100,7 @@ def _about_error(trial: Trial, error: BaseException) -> tuple[str, str]:
     if isinstance(error, Delegated):
         return DELEGATED, f"It uses {error}."
     if isinstance(error, Endless):
-        return ENDLESS, "Your function was stopped after millions of steps."
+        return ENDLESS, f"Your function was stopped {error}."
     if isinstance(error, TooLarge):
         return NOT_RIGHT, f"Your function was stopped, because {error}."
 

@@ -13,8 +13,8 @@ from typing import Any
 
 import numpy as np
 
+from ._borrowing import uses_scipy
 from ._problem import TooLarge
-from ._watch import uses_scipy
 
 
 def _span(start: Any, stop: Any = None, step: Any = 1, *_: Any, **__: Any) -> Any:

@@ -6,29 +6,35 @@ import dis
 import gc
 import io
 import sys
-import time
 import tracemalloc
 import warnings
+import weakref
 from collections.abc import Callable, Iterator
 from types import CodeType, FrameType
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ._allowance import MOST_NEW_BYTES, Allowance, Growth
+from ._borrowing import Borrowing, is_students
 from ._problem import MOST_NUMBERS, Formula, Inputs, TooLarge, Trial
 
 MOST_LINES = 10_000_000  # counted, not timed, so that a slow laptop gets the same verdict
+# Slow lines would take minutes to reach that count, so a call's time is limited too. That clock
+# starts after its first few lines, in which it may import a library or have a function compiled.
+LOOP_SECONDS = 5
+FIRST_LINES = 20
 MOST_PRINTED = 600  # characters
 LINES_BETWEEN_MEMORY_CHECKS = 256
 # On Python 3.11, `while True: pass` jumps to itself and never reports a new line.
 _JUMP_TO_SELF = bytes([dis.opmap["JUMP_BACKWARD"], 1])
-_LIBRARIES = {"course_lib", "course_tools", "scipy", "numpy", *sys.stdlib_module_names}
-# Such as a Formula, or the grader's stand-in for `display`: using these is no borrowing.
-_CHECKERS_OWN = ("course_tools.homework", "course_lib.homework", "course_tools.grading")
 
 
 class Endless(BaseException):
-    """Not an Exception, so that a student's `except Exception` does not swallow it."""
+    """Not an Exception, so that a student's `except Exception` does not swallow it.
+
+    Its message says when the function was stopped, as in "after millions of steps".
+    """
 
 
 class NotFinite(BaseException):
@@ -53,19 +59,19 @@ def attempt(
     banned: tuple[str, ...] = (),
     most_lines: int = MOST_LINES,
     most_bytes: int | None = None,
-    deadline: float | None = None,
+    allowance: Allowance | None = None,
 ) -> Trial:
     """Call the function on copies of the inputs, and record what happens. Nothing is judged.
 
-    `banned` names libraries and routines that it must not use. `deadline` is a time on the
-    clock of `time.monotonic`.
+    `banned` names libraries and routines that it must not use. Without an `allowance`, the call
+    is limited by its lines alone, and whoever runs it must watch its time and memory.
     """
     trial = Trial(inputs)
     given = {name: copy.copy(value) for name, value in inputs.items()}
     memory = _Memory(most_bytes)
-    steps = _Steps(most_lines, deadline, memory)
-    borrowing = _Borrowing(banned)
-    tracer = _Tracer(steps, borrowing)
+    limits = _Limits(most_lines, allowance)
+    borrowing = Borrowing(banned, function)
+    tracer = _Tracer(limits, memory, borrowing)
     previous_tracer = sys.gettrace()
     with (
         contextlib.redirect_stdout(_Beginning()) as printed,
@@ -83,10 +89,11 @@ def attempt(
         except (Exception, SystemExit, Endless, TooLarge, NotFinite) as error:
             trial.error = error
         finally:
+            tracer.is_on = False
             sys.settrace(previous_tracer)
 
     trial.printed = printed.getvalue().rstrip()
-    trial.lines = steps.lines
+    trial.lines = limits.lines
     if borrowing.borrowed:
         trial.error = Delegated(borrowing.borrowed)
     for name, value in given.items():
@@ -135,76 +142,90 @@ class _Memory:
                 raise TooLarge(f"it took {used / 1e6:.1f} MB, as much as a whole matrix would")
 
 
-class _Steps:
-    """Counts the lines of the student's code as they run, and stops it at the limit."""
+class _Limits:
+    """Counts the lines of the student's code, and knows when the call must be stopped."""
 
-    def __init__(self, most_lines: int, deadline: float | None, memory: _Memory) -> None:
+    def __init__(self, most_lines: int, allowance: Allowance | None) -> None:
         self.most_lines = most_lines
-        self.deadline = deadline
-        self.memory = memory
+        self.allowance = allowance
+        self.growth = Growth()
         self.lines = 0
 
-    def check_time(self) -> None:
-        if self.deadline and time.monotonic() > self.deadline:
-            raise Endless
-
-    def on_line(self, frame: FrameType, event: str, _: Any) -> Any:
+    def count_a_line(self) -> None:
         self.lines += 1
+        if self.lines == FIRST_LINES and self.allowance:
+            self.allowance = Allowance(LOOP_SECONDS, part_of=self.allowance)
+
+    def reason_to_stop(self) -> str:
         if self.lines > self.most_lines:
-            raise Endless
-        if self.deadline:
-            self.check_time()
-        if self.lines % LINES_BETWEEN_MEMORY_CHECKS == 0:
-            self.memory.check()
-        return self.on_line
+            return "after millions of steps"
+        if self.allowance and self.allowance.is_spent():
+            return "because it ran for too long"
+        if self.allowance and self.growth.is_too_much():
+            return f"because it had taken more than {MOST_NEW_BYTES / 1e6:g} MB of memory"
+        return ""
 
 
-class _Borrowing:
-    """Remembers the first banned library or routine that is used."""
-
-    def __init__(self, banned: tuple[str, ...]) -> None:
-        self.banned = banned
-        self.borrowed = ""
-
-    def notice(self, frame: FrameType, package: str, is_students: bool) -> None:
-        if self.borrowed or not self.banned:
-            return
-        routine = frame.f_code.co_name
-        used = {package, f"{package}.{routine}", f"{package}.linalg.{routine}"}
-        if is_students and uses_scipy(frame.f_code.co_names, frame.f_globals):
-            used.add("scipy")
-        self.borrowed = next((name for name in self.banned if name in used), "")
+class _KnownCode(NamedTuple):
+    code: CodeType  # held, so that no other code gets its id
+    is_students: bool
+    banned: str
 
 
 class _Tracer:
     """Sees every call, and decides whose code it is. Only the student's is followed by line."""
 
-    def __init__(self, steps: _Steps, borrowing: _Borrowing) -> None:
-        self.steps = steps
+    def __init__(self, limits: _Limits, memory: _Memory, borrowing: Borrowing) -> None:
+        self.limits = limits
+        self.memory = memory
         self.borrowing = borrowing
-        self.is_students: dict[CodeType, bool] = {}
+        self.known: dict[int, _KnownCode] = {}  # by id, since hashing code is slow
+        self.is_on = True
 
     def on_call(self, frame: FrameType, event: str, _: Any) -> Any:
-        self.steps.check_time()
-        if frame.f_code not in self.is_students:
-            self.is_students[frame.f_code] = self._meet(frame)
-        if frame.f_code.co_name == "linspace":
+        if reason := self.limits.reason_to_stop():
+            raise self._endless(reason)
+        known = self.known.get(id(frame.f_code)) or self._meet(frame)
+        if known.banned:
+            self.borrowing.notice(frame, known.banned)
+        if known.code.co_name == "linspace":
             _refuse_a_huge_grid(frame)
-        elif frame.f_code.co_name in ("lstsq", "svd") and not self.is_students[frame.f_code]:
+        elif known.code.co_name in ("lstsq", "svd") and not known.is_students:
             _refuse_what_lapack_complains_of(frame)
-        return self.steps.on_line if self.is_students[frame.f_code] else None
+        return self.on_line if known.is_students else None
 
-    def _meet(self, frame: FrameType) -> bool:
-        """Look at code that runs for the first time. Is it the student's?"""
-        module = str(frame.f_globals.get("__name__"))
-        if module.startswith(_CHECKERS_OWN):
-            return False
-        package = module.partition(".")[0]
-        is_students = package not in _LIBRARIES
-        self.borrowing.notice(frame, package, is_students)
-        if is_students and _jumps_to_itself(frame.f_code):
+    def _meet(self, frame: FrameType) -> _KnownCode:
+        """Look at code that runs for the first time."""
+        known = _KnownCode(frame.f_code, is_students(frame), self.borrowing.banned_in(frame))
+        self.known[id(frame.f_code)] = known
+        if known.is_students and _jumps_to_itself(frame.f_code):
             frame.f_trace_opcodes = True  # so that each jump counts as a line
-        return is_students
+        return known
+
+    def on_line(self, frame: FrameType, event: str, _: Any) -> Any:
+        self.limits.count_a_line()
+        if reason := self.limits.reason_to_stop():
+            raise self._endless(reason)
+        if self.limits.lines % LINES_BETWEEN_MEMORY_CHECKS == 0:
+            self.memory.check()
+        return self.on_line
+
+    def _endless(self, reason: str) -> Endless:
+        """Python drops a tracer that raises. If a bare `except` discards the error, we go on."""
+        error = Endless(reason)
+        weakref.finalize(error, self._trace_again)
+        return error
+
+    def _trace_again(self) -> None:
+        if not self.is_on:
+            return
+        frame: FrameType | None = sys._getframe()
+        while frame is not None and frame.f_code is not attempt.__code__:
+            known = self.known.get(id(frame.f_code))
+            if known and known.is_students:
+                frame.f_trace = self.on_line
+            frame = frame.f_back
+        sys.settrace(self.on_call)
 
 
 def _jumps_to_itself(code: CodeType) -> bool:
@@ -227,15 +248,3 @@ def _refuse_what_lapack_complains_of(solver: FrameType) -> None:
         with contextlib.suppress(TypeError, ValueError):  # NumPy will say what is wrong with it
             if not np.isfinite(solver.f_locals.get(name, 0)).all():
                 raise NotFinite
-
-
-def uses_scipy(names: tuple[str, ...], namespace: dict[str, Any]) -> bool:
-    """SciPy's compiled routines run unseen, so look at what the code names."""
-    for name in names:
-        value = namespace.get(name)
-        if type(value).__name__ == "fortran":  # a LAPACK wrapper
-            return True
-        origins = (name, getattr(value, "__name__", ""), getattr(value, "__module__", ""))
-        if any(str(origin).partition(".")[0] == "scipy" for origin in origins):
-            return True
-    return False

@@ -13,6 +13,7 @@ from collections import defaultdict
 from itertools import chain, islice, zip_longest
 
 from course_tools.grading.worker.messages import pack_inputs
+from course_tools.homework._allowance import Allowance
 from course_tools.homework._coach.bench import Bench
 from course_tools.homework._coach.edits import applied, edits, nests_a_list_in_itself
 from course_tools.homework._coach.source import compiled
@@ -47,7 +48,7 @@ def edited_answers(bench, source, most):
 def disagreements(name, source, seeds, most=None):
     """How many edits were tried; and those that pass some sets of inputs but not all."""
     problem = PROBLEMS[name]
-    bench = Bench(problem, in_a_cell(source)[name], math.inf)
+    bench = Bench(problem, in_a_cell(source)[name], Allowance())
     streams = {"check": (SELF_CHECK, 1)} | {seed: (GRADING, seed) for seed in seeds}
     tests = {label: limited(bench, inputs_for(problem, *each)) for label, each in streams.items()}
     # An edit that fails an input which all sets share fails them all, and most edits do.

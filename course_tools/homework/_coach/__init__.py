@@ -2,10 +2,10 @@
 output; none is guessed. No mark depends on anything here.
 """
 
-import time
 from contextlib import suppress
 from typing import Any
 
+from .._allowance import Allowance
 from .._problem import Hint, Inputs, Problem, Trial
 from .._watch import Delegated, NotFinite
 from . import slips
@@ -17,7 +17,7 @@ from .forms import about_form, about_no_result
 from .repair import line_to_mend
 from .replay import Replay, Step
 
-SECONDS = 3.0
+SECONDS = 3.0  # of processor time
 MOST_HINTS = 2
 # These name the whole cause. An edit that happened to pass as well would only distract from them.
 CONCLUSIVE = {
@@ -46,8 +46,8 @@ def hints(
         )
         return [Hint("handed to a library", text)]
 
-    start = time.monotonic()
-    bench = Bench(problem, function, start + seconds / 2)
+    whole_allowance = Allowance(seconds)
+    bench = Bench(problem, function, Allowance(seconds / 2))
 
     # 1. The one input that failed
     at_the_fault = _at_the_fault(bench, failed)
@@ -73,7 +73,7 @@ def hints(
     line = None
     is_explained = cause is not None or bool(failed.changed)
     if try_edits:
-        bench.deadline = start + seconds
+        bench.allowance = whole_allowance
         line = line_to_mend(bench, failed, cases, is_explained)
 
     best_first = [cause, line, at_the_fault, pattern]

@@ -1,8 +1,8 @@
 """Where experiments on a student's answer are run, for a limited time."""
 
-import time
 from typing import Any
 
+from .._allowance import Allowance
 from .._calling import LONGEST_RESULT, read_result
 from .._judge import examined
 from .._problem import Inputs, Problem, TooLarge, Trial
@@ -18,10 +18,10 @@ class OutOfTime(Exception):
 
 
 class Bench(Replica):
-    def __init__(self, problem: Problem, function: Any, deadline: float) -> None:
+    def __init__(self, problem: Problem, function: Any, allowance: Allowance) -> None:
         super().__init__(function, most_numbers=3 * LONGEST_RESULT)
         self.problem = problem
-        self.deadline = deadline
+        self.allowance = allowance
 
     def run(
         self,
@@ -31,10 +31,10 @@ class Bench(Replica):
         seconds: float = 0.5,
     ) -> Trial:
         """Time is limited too, since a number or a list can double in size at every line."""
-        deadline = min(self.deadline, time.monotonic() + seconds)
+        allowance = Allowance(seconds, part_of=self.allowance)
         most_bytes = self.problem.most_bytes(inputs)
-        trial = attempt(function or self.fresh(), inputs, (), most_lines, most_bytes, deadline)
-        if time.monotonic() > self.deadline:
+        trial = attempt(function or self.fresh(), inputs, (), most_lines, most_bytes, allowance)
+        if self.allowance.is_spent():
             raise OutOfTime
         return examined(self.problem, read_result(trial))
 

@@ -1,12 +1,12 @@
 """Finds a line on which one small edit makes every test pass."""
 
-import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from types import CodeType, FunctionType
 from typing import Any
 
+from .._allowance import Allowance
 from .._calling import failing_line
 from .._judge import SELF_CHECK, inputs_for
 from .._problem import Hint, Inputs, Trial
@@ -130,7 +130,7 @@ def _is_a_right_answer(helper: FunctionType) -> bool:
     if helper.__name__ not in PROBLEMS:
         return False
     problem = PROBLEMS[helper.__name__]
-    bench = Bench(problem, helper, math.inf)
+    bench = Bench(problem, helper, Allowance())
     return not any(bench.run(inputs).fault for inputs in inputs_for(problem, SELF_CHECK))
 
 

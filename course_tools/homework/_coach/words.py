@@ -8,6 +8,7 @@ import numpy as np
 from .._problem import shown
 
 MOST_ITEMS = 4  # of a tuple, to describe one by one
+MOST_BITS = 100  # a longer number is no use to a reader, and Python may refuse to write it out
 
 
 def is_number(value: Any) -> bool:
@@ -18,6 +19,8 @@ def described(value: Any) -> str:
     """As in "x is ...": "2.5", "a list of 3", "an array of shape (2, 7)"."""
     if value is None:
         return "None"
+    if isinstance(value, int) and value.bit_length() > MOST_BITS:
+        return "a huge whole number"
     if is_number(value):
         return repr(float(f"{value:.8g}")) if isinstance(value, float) else str(value)
     if isinstance(value, np.ndarray):
