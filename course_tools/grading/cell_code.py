@@ -8,8 +8,6 @@ import warnings
 from collections.abc import Iterator
 from functools import lru_cache
 
-from IPython.core.inputtransformer2 import TransformerManager
-
 from .worker.notebook import SHELL
 
 _DEFINITIONS = (ast.FunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
@@ -24,6 +22,10 @@ _GET_IPYTHON = re.compile(r"(?<![\w.])get_ipython(?=\(\))")
 @lru_cache(maxsize=1024)  # most cells are the same in every submission
 def as_python(source: str) -> str:
     """The cell with its magics turned into Python, and its lines in their places."""
+    if not isinstance(_as_it_stands(source), SyntaxError):
+        return _GET_IPYTHON.sub(SHELL, source)
+    from IPython.core.inputtransformer2 import TransformerManager  # slow, and seldom needed
+
     source = _BARE_INSTALL.sub(r"\1%", source)
     source = _AROUND_A_CELL.sub("", source)
     source = _AROUND_A_LINE.sub(r"\1", source)
@@ -36,9 +38,13 @@ def as_python(source: str) -> str:
 
 
 def _parsed(source: str) -> list[ast.stmt] | SyntaxError:
+    return _as_it_stands(as_python(source))
+
+
+def _as_it_stands(python: str) -> list[ast.stmt] | SyntaxError:
     try:
         with _ONE_AT_A_TIME, warnings.catch_warnings(action="ignore"):
-            return ast.parse(as_python(source)).body
+            return ast.parse(python).body
     except SyntaxError as error:
         return error
     except (ValueError, RecursionError, MemoryError) as error:
@@ -60,29 +66,6 @@ def syntax_error(source: str) -> str:
     return f"{type(error).__name__} in line {error.lineno or 1}{line}: {error.msg}"
 
 
-def _is_blank(statement: ast.stmt) -> bool:
-    if not isinstance(statement, ast.FunctionDef):
-        return False
-    body = statement.body[1:] if ast.get_docstring(statement) else statement.body
-    return len(body) == 1 and ast.unparse(body[0]).startswith("raise NotImplementedError")
-
-
-def without_spare_blanks(cells: list[tuple[int, str]]) -> list[tuple[int, str]]:
-    """The cells, less any blank copy of a function that is answered elsewhere."""
-    parsed = [statements(source) for _, source in cells]
-    functions = [s for found in parsed for s in found if isinstance(s, ast.FunctionDef)]
-    answered = {function.name for function in functions if not _is_blank(function)}
-    spare = {
-        function for function in functions if function.name in answered and _is_blank(function)
-    }
-    kept = []
-    for (number, source), found in zip(cells, parsed, strict=True):
-        if spare.intersection(found):
-            source = "\n".join(ast.unparse(s) for s in found if s not in spare)
-        kept.append((number, source))
-    return kept
-
-
 def definitions_only(source: str) -> str:
     """Of a cell that lost the process: its functions, its imports, and assignments with no call."""
 
@@ -96,8 +79,9 @@ def definitions_only(source: str) -> str:
 
 
 def mentions(cells: list[tuple[int, str]], names: list[str]) -> bool:
-    """Whether any cell defines one of the names."""
-    pattern = "|".join(rf"def\s+{name}\b|\b{name}\s*=" for name in names)
+    """Whether any cell defines one of the names, or has another function checked under it."""
+    forms = (r"def\s+{}\b", r"\b{}\s*=", r"check\(\s*.{}.\s*,", r"import\b.*\b{}\b")
+    pattern = "|".join(form.format(name) for form in forms for name in names)
     return any(re.search(pattern, source) for _, source in cells)
 
 

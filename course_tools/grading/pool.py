@@ -13,7 +13,7 @@ import psutil
 from tqdm import tqdm
 
 from ..common.bundled import package_files
-from .process import DIED, Limits
+from .process import Limits
 from .reports import Mark, Result
 from .run_submission import grade_one
 from .submissions import Submission
@@ -35,7 +35,7 @@ def usable_cores() -> int:
 
 
 def pool_size(wanted: int) -> int:
-    """More jobs than cores would make honest answers run out of time."""
+    """More jobs than cores would gain nothing, and keep honest answers waiting."""
     most = {
         "cores": usable_cores(),
         "memory": int(psutil.virtual_memory().available // BYTES_FOR_A_JOB),
@@ -77,8 +77,7 @@ def grade_all(
             finished = _as_finished(grade, todo, 1, "Trying again")
         with closing(finished):
             for i, result in finished:
-                # The system, short of memory, may be what killed a process.
-                is_doubtful = attempt == 0 and DIED in result.status
+                is_doubtful = attempt == 0 and result.is_doubtful and not result.has_full_marks
                 if not result.grader_failed and not is_doubtful:
                     progress.add(result)
                     results[i] = result

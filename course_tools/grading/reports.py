@@ -32,6 +32,7 @@ class Result:
     notes: list[str] = field(default_factory=list)  # on the file, and on cells that failed
     verdicts: dict[str, Mark] = field(default_factory=dict)
     partial: bool = False  # whether a near miss earns half
+    is_doubtful: bool = False  # whether the machine may be to blame for a step that was lost
 
     @property
     def problems(self) -> list[Problem]:
@@ -55,6 +56,10 @@ class Result:
     @property
     def score(self) -> float:
         return _plain(sum(filter(None, self.marks)))
+
+    @property
+    def has_full_marks(self) -> bool:
+        return self.score == sum(problem.points for problem in self.problems)
 
     @property
     def is_complete(self) -> bool:

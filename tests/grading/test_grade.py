@@ -7,6 +7,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 from course_tools.build.student_copies import student_copy
 from course_tools.cli import main
 from course_tools.common.bundled import MASTERS
+from course_tools.grading import process
 from course_tools.grading.submissions import find_submissions
 from course_tools.homework._judge import GRADING, inputs_for
 from course_tools.homework._problems import ASSIGNMENTS
@@ -162,7 +163,9 @@ def graded(tmp_path_factory):
         nbformat.write(make(), folder / f"{name}.ipynb")
     (folder / "corrupt.ipynb").write_text('{"cells": [')
     before = contents(folder)
-    rows = grade(folder, home / "grades.csv", "--timeout=8", "--memory=600")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(process, "SPARE_WAITING", 0)  # so that the answer which sleeps ends sooner
+        rows = grade(folder, home / "grades.csv", "--timeout=5", "--memory=600")
     assert contents(folder) == before
     return home, rows
 

@@ -36,10 +36,10 @@ def no_processes(monkeypatch):
     """Marks by a glance at the code, for tests of what is done with marks."""
     ran = []
 
-    def run(result, names, *_):
+    def run(result, *_):
         ran.append(result.submission.name)
         is_wrong = any("return np.diff(y)" in s and "/" not in s for _, s in result.submission.code)
-        result.verdicts = {name: Mark("correct", "correct.") for name in names}
+        result.verdicts = {p.name: Mark("correct", "correct.") for p in result.problems}
         if is_wrong:
             result.verdicts["chord_slopes"] = Mark("not right yet", "Hint: rises", "no division")
 

@@ -4,12 +4,14 @@ import __future__
 
 import ast
 import builtins
+import dis
 import importlib
 import linecache
 import math
 import re
 import sys
 import types
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -37,15 +39,29 @@ def _no_keyboard(*_: Any) -> NoReturn:
     raise NoKeyboard("there is nobody to answer input()")
 
 
+def _is_blank(value: Any) -> bool:
+    """Whether it is a function that does nothing but raise NotImplementedError."""
+    if not isinstance(value, types.FunctionType):
+        return False
+    if value.__code__.co_names != ("NotImplementedError",):
+        return False
+    return not any(step.opname.startswith("RETURN") for step in dis.get_instructions(value))
+
+
 class Notebook:
-    def __init__(self, guard: Guard) -> None:
+    """`on_check` hears of each call of `check`, with the problem's name and the function."""
+
+    def __init__(self, guard: Guard, on_check: Callable[[Any, Any], None]) -> None:
+        def check(problem: Any, function: Any = None) -> None:
+            on_check(problem, function or sys._getframe(1).f_globals.get(problem))
+
         self.guard = guard
         sys.modules["__main__"] = module = types.ModuleType("__main__")
         self.names = vars(module)
         # These stand in for an import cell that was moved or deleted.
-        self.names.update(np=np, math=math, cl=course_lib, check=_skip)
+        self.names.update(np=np, math=math, cl=course_lib, check=check)
         # The old name, course_lib.homework, copies these when a cell imports it.
-        vars(homework).update(check=_skip, assert_correct=_skip)
+        vars(homework).update(check=check, assert_correct=_skip)
         shell = _Shell(self)
         vars(builtins).update(display=_skip, input=_no_keyboard, exit=sys.exit, quit=sys.exit)
         vars(builtins).update({SHELL: lambda: shell, "get_ipython": lambda: shell})
@@ -56,10 +72,12 @@ class Notebook:
         linecache.cache[file] = (len(source), None, source.splitlines(keepends=True), file)
         errors = []
         for statement in _WithoutInstalls().visit(ast.parse(source)).body:
+            names_before = dict(self.names)
             try:
                 self._run(statement, file)
             except BaseException as error:
                 errors.append(error)
+            self._restore_answers(names_before)
 
         troubles = [f"was not allowed {deed}" for deed in self.guard.take_refusals()]
         if errors and isinstance(errors[0], NoKeyboard):
@@ -67,6 +85,13 @@ class Notebook:
         elif errors and not (troubles and isinstance(errors[0], Refused)):
             troubles.append(f"raised {type(errors[0]).__name__}")
         return troubles
+
+    def _restore_answers(self, names_before: dict[str, Any]) -> None:
+        """A blank copy never replaces a function, however that function was made."""
+        for name, earlier in names_before.items():
+            present = self.names.get(name)
+            if present is not earlier and callable(earlier) and _is_blank(present):
+                self.names[name] = earlier
 
     def _run(self, statement: ast.stmt, file: str) -> None:
         flags = 0

@@ -4,6 +4,7 @@ import json
 import os
 import sys
 import tempfile
+import threading
 from typing import IO, Any
 
 from ...homework._calling import Caller
@@ -11,6 +12,7 @@ from ...homework._coach import hints
 from ...homework._judge import examined
 from ...homework._problem import Trial
 from ...homework._problems import PROBLEMS
+from ...homework._replica import Replica
 from .guard import Guard
 from .messages import pack_trial, unpack_inputs
 from .notebook import Notebook
@@ -24,19 +26,11 @@ def serve(user: str = "") -> None:
     scratch = os.getcwd()
     guard = Guard(scratch)  # first, while the user's own packages can still be found from home
     _move_into(scratch)
-    worker = _Worker(Notebook(guard))
+    worker = _Worker(guard, requests, replies)
     guard.install()
     if user:
         _become(user, scratch)
-
-    def reply(message: Any) -> None:
-        replies.write(json.dumps(message) + "\n")
-        replies.flush()
-
-    reply("ready")
-    for line in requests:
-        request = json.loads(line)
-        reply(getattr(worker, request.pop("do"))(**request))
+    worker.converse("ready")
 
 
 def _take_the_pipes() -> tuple[IO[str], IO[str]]:
@@ -73,27 +67,76 @@ def _become(user: str, scratch: str) -> None:
 
 
 class _Worker:
-    """Each method is a request."""
+    """Its methods `run_cell`, `take`, `call` and `hints` are the grader's requests."""
 
-    def __init__(self, notebook: Notebook) -> None:
-        self.notebook = notebook
-        self.callers: dict[str, Caller] = {}
-        self.trials: dict[str, list[Trial]] = {}
+    def __init__(self, guard: Guard, requests: IO[str], replies: IO[str]) -> None:
+        self.requests, self.replies = requests, replies
+        self.guard = guard
+        self.notebook = Notebook(guard, self._pause_at_a_check)
+        self.is_in_a_cell = False
+        self.caller: Caller  # of the answer that is being judged
+        self.trials: list[Trial] = []
 
-    def run_cell(self, source: str, number: int) -> list[str]:
-        return self.notebook.run_cell(source, number)
+    def converse(self, first_words: Any) -> None:
+        """Say this, and then answer requests until the grader says to go on, or hangs up."""
+        self._say(first_words)
+        for line in iter(self.requests.readline, ""):
+            request = json.loads(line)
+            action = request.pop("do")
+            if action == "go_on":
+                return
+            self._say(getattr(self, action)(**request))
 
-    def call(self, name: str, inputs: dict[str, Any], is_suspect: bool) -> dict[str, Any]:
-        if name not in self.callers:
-            self.callers[name] = Caller(PROBLEMS[name], self.notebook.names.get(name))
-        trial = self.callers[name](unpack_inputs(inputs), is_suspect)
-        self.trials.setdefault(name, []).append(trial)
-        return pack_trial(trial) | {"refusals": self.notebook.guard.take_refusals()}
+    def _say(self, message: Any) -> None:
+        self.replies.write(json.dumps(message) + "\n")
+        self.replies.flush()
 
-    def hints(self, name: str, failed: int) -> list[tuple[str, str]]:
-        """Hints on the problem whose call number `failed`, from 0, was the first to fail."""
-        problem, trials = PROBLEMS[name], self.trials[name]
-        cases = [trial.inputs for trial in trials]
-        function = self.callers[name].function
-        trial = examined(problem, trials[failed])
+    def run_cell(self, source: str, number: int) -> dict[str, Any]:
+        self.is_in_a_cell = True
+        troubles = self.notebook.run_cell(source, number)
+        self.is_in_a_cell = False
+        return {"troubles": troubles}
+
+    def _pause_at_a_check(self, name: Any, function: Any) -> None:
+        """The grader judges the answer as it is at this moment, as `check` would."""
+        is_main_thread = threading.current_thread() is threading.main_thread()
+        if not (self.is_in_a_cell and is_main_thread and name in PROBLEMS):
+            return
+        cells_refusals = self.guard.take_refusals()
+        self.is_in_a_cell = False  # so that a check inside an answer is skipped
+        self.converse({"check": name, "version": self._begin(name, function)})
+        self.is_in_a_cell = True
+        self.guard.refusals = cells_refusals
+
+    def take(self, name: str) -> str:
+        """Begin on the answer that has this name now, and give its version."""
+        return self._begin(name, self.notebook.names.get(name))
+
+    def _begin(self, name: str, function: Any) -> str:
+        self.caller = Caller(PROBLEMS[name], function, is_watched=True)
+        self.trials = []
+        return _version(function)
+
+    def call(self, inputs: dict[str, Any], is_suspect: bool) -> dict[str, Any]:
+        trial = self.caller(unpack_inputs(inputs), is_suspect)
+        self.trials.append(trial)
+        return pack_trial(trial) | {"refusals": self.guard.take_refusals()}
+
+    def hints(self, failed: int) -> list[tuple[str, str]]:
+        """Hints on the answer whose call number `failed`, from 0, was the first to fail."""
+        problem, function = self.caller.problem, self.caller.function
+        cases = [trial.inputs for trial in self.trials]
+        trial = examined(problem, self.trials[failed])
         return list(hints(problem, function, trial, cases, HINT_SECONDS, try_edits=False))
+
+
+def _version(function: Any) -> str:
+    """A text that changes with the answer's code, its helpers and the numbers that they use."""
+    replica = Replica(function, most_numbers=0)
+    codes = [each.__code__ for each in replica.functions]
+    places = [(code.co_filename, code.co_firstlineno) for code in codes]
+    values = [
+        (name, hash(value) if isinstance(value, int | float) else type(value).__name__)
+        for name, value in replica.names.items()
+    ]
+    return repr([type(function).__name__, places, values])
