@@ -14,6 +14,8 @@ import pytest
 
 from course_tools.cli import main
 from course_tools.common.bundled import MASTERS, NOTEBOOKS
+from course_tools.grading import run_submission
+from course_tools.grading.autograder import run as autograder
 from tests.build.test_student_copies import secrets
 
 from .submitting import BUT_SLOPES, FULL, SLOPES, grade, solved
@@ -89,6 +91,37 @@ def test_no_notebook_is_0_with_a_reason(home):
     (home / "submission" / "mine.ipynb").write_text("{ half")
     report = run(home)
     assert report["score"] == 0 and "unreadable notebook" in report["output"]
+
+
+def run_here(home, monkeypatch, total_seconds):
+    monkeypatch.setattr(autograder, "TOTAL_SECONDS", total_seconds)
+    monkeypatch.setattr(autograder, "UNPRIVILEGED", "")
+    autograder.run(home)
+    return results(home)
+
+
+def test_endless_cells_leave_time_for_the_answers_after_them(home, monkeypatch):
+    """Without a deadline, these three cells would take 90 seconds."""
+    unpack(home)
+    notebook = solved()
+    notebook.cells[:0] = [nbformat.v4.new_code_cell("while True: pass") for _ in range(3)]
+    nbformat.write(notebook, home / "submission" / "mine.ipynb")
+    monkeypatch.setattr(run_submission, "MOST_RESTARTS", 1)  # time is the only limit
+    report = run_here(home, monkeypatch, 32)
+    assert report["score"] == FULL and report["output"].count("by the clock") == 3
+
+
+def test_there_is_a_result_when_the_time_is_up_or_the_grader_fails(home, monkeypatch):
+    unpack(home)
+    nbformat.write(solved(), home / "submission" / "mine.ipynb")
+    report = run_here(home, monkeypatch, -1)
+    assert report["score"] == 0 and "the time for the whole notebook" in report["output"]
+    assert autograder.NOT_FINAL in report["output"]
+
+    monkeypatch.setattr(autograder, "grade_one", lambda *_: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        run_here(home, monkeypatch, 60)
+    assert results(home) == {"score": 0, "output": autograder.NOT_FINAL}
 
 
 @pytest.mark.parametrize(
