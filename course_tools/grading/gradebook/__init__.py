@@ -4,10 +4,10 @@ from collections import Counter
 from decimal import ROUND_HALF_UP, Decimal
 from pathlib import Path
 
-from .csv_file import as_marks
+from ..csv_file import as_marks
+from ..sheet import Entry, NoMark, read_sheet
 from .export import Export
 from .matching import Matcher, Twice
-from .sheet import Entry, NoMark, read_sheet
 
 EXCUSED = ("ex", "excused")
 NOT_SHOWN = "n/a"  # Canvas's text where it has no grade to show; it is no earlier mark

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from .csv_file import CsvFile, as_marks
+from ..csv_file import CsvFile, as_marks
 
 # Moodle's headings in English, German, French and Spanish. For other languages there is --column.
 MOODLE_GRADE = ("grade", "bewertung", "note", "calificación")

@@ -8,9 +8,9 @@ import re
 import unicodedata
 from collections import defaultdict
 
+from ..sheet import Entry, NoMark
 from ..students import ANONYMOUS, platform_of
 from .export import Export
-from .sheet import Entry, NoMark
 
 # The IDs that a university gives, and that mean the same on every platform
 CANVAS_SHARED_IDS = ("sis user id", "sis login id")
