@@ -22,7 +22,7 @@ def _span(start: Any, stop: Any = None, step: Any = 1, *_: Any, **__: Any) -> An
 
 
 def _product(shape: Any, *_: Any, **__: Any) -> Any:
-    return math.prod(shape) if isinstance(shape, tuple | list) else shape
+    return math.prod(map(float, shape)) if isinstance(shape, tuple | list) else shape
 
 
 # How many numbers each of NumPy's makers would make, given the same arguments.
@@ -38,7 +38,7 @@ def _limited(make: Callable[..., Any], size: Callable[..., Any], most: int) -> C
     """Wrong code can ask for any amount of memory, in one step that nothing could interrupt."""
 
     def make_if_small(*given: Any, **named: Any) -> Any:
-        with contextlib.suppress(TypeError, ValueError, ZeroDivisionError):  # `make` will complain
+        with contextlib.suppress(TypeError, ValueError, ArithmeticError):  # `make` will complain
             count = size(*given, **named)
             if count > most:
                 raise TooLarge(f"it asked for {count:,.0f} numbers")
