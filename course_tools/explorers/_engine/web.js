@@ -1,6 +1,6 @@
 // An explorer behind plain HTML controls. `ask` carries a request to web.py, and gives its answer.
 
-import { element } from "./element.js";
+import { element } from "../../element.js";
 import { chooseFile, showView } from "./view.js";
 
 // Gives the input, and a function that shows a value on it.

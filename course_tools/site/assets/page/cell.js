@@ -1,6 +1,6 @@
 // One code cell: its text, its buttons and its outputs. cells.js keeps the page's cells in step.
 
-import { element } from "../../../explorers/_engine/element.js";
+import { element } from "../../../element.js";
 import { showExplorer } from "../../../explorers/_engine/web.js";
 import { storeEdit } from "./edits.js";
 import { python, showWaiting } from "./python.js";

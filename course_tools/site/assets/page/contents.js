@@ -1,6 +1,6 @@
 // The contents, and the search in them. It looks through one file, so it needs no server.
 
-import { element } from "../../../explorers/_engine/element.js";
+import { element } from "../../../element.js";
 
 const MOST_FOUND = 20;
 const AROUND = 60; // characters on each side of a word that was found

@@ -1,7 +1,7 @@
 // The reader's edits, in this browser's storage. An edit belongs to the text that it was made in,
 // so after a correction the book's new text shows, and the edit is offered beside it.
 
-import { element } from "../../../explorers/_engine/element.js";
+import { element } from "../../../element.js";
 
 const EDITS = `course-book ${location.pathname.replace(/(index)?(\.html)?$/, "")} `;
 const keyOfEdit = (id, original) => EDITS + JSON.stringify([id, original]);

@@ -1,6 +1,6 @@
 // The button at each "Now change this". It makes the change, and shows the outcome beside itself.
 
-import { element } from "../../../explorers/_engine/element.js";
+import { element } from "../../../element.js";
 import { showWaiting } from "./python.js";
 
 export function showTryIt(box, page) {
