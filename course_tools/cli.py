@@ -96,13 +96,28 @@ def _parser() -> argparse.ArgumentParser:
     options: list[tuple[str, Callable[[str], object], object, str]] = [
         ("--out", Path, "grades.csv", "the grade sheet; feedback goes in a folder beside it"),
         ("--jobs", int, 0, "notebooks run at once; 0 means as many as fit"),
-        ("--timeout", _positive, 30, "seconds for each cell and each problem"),
+        ("--timeout", _positive, 30, "seconds of processor time for each cell and each problem"),
         ("--memory", _positive, 2000, "megabytes for each notebook"),
         ("--seed", int, 1, SEED),
     ]
     for flag, kind, default, meaning in options:
         grade.add_argument(flag, type=kind, default=default, help=f"{meaning} (default: {default})")
     grade.add_argument("--partial", action="store_true", help=PARTIAL)
+    grade.add_argument(
+        "--platform",
+        type=str.lower,
+        choices=["canvas", "moodle", "blackboard", "gradescope", "folders", "files"],
+        help="what says whose each file is: a platform's names, a folder for each student, or a "
+        "file for each (default: decided from all the names)",
+    )
+
+    feedback = command(
+        "feedback",
+        "write each student's feedback from the marked sheet, as a zip to upload",
+        "An earlier zip is kept under another name.",
+    )
+    feedback.add_argument("sheet", metavar="grades_students.csv", type=Path)
+    feedback.add_argument("--out", type=Path, help="default: grades_feedback.zip, beside the sheet")
 
     gradebook = command(
         "gradebook",
@@ -115,6 +130,9 @@ def _parser() -> argparse.ArgumentParser:
     gradebook.add_argument("--out", type=Path, default="upload.csv", help="default: upload.csv")
     gradebook.add_argument(
         "--scale", action="store_true", help="convert the marks to the gradebook's maximum"
+    )
+    gradebook.add_argument(
+        "--groups", metavar="COLUMN", help="the column of groups, if it is not headed Group"
     )
 
     autograder = command("autograder", "make an autograder for Gradescope, without solutions")
@@ -179,7 +197,12 @@ def _run(arguments: argparse.Namespace, jupyter_options: list[str]) -> int:
         from .grading.gradebook import fill
 
         sheet, export, out = arguments.sheet, arguments.export, arguments.out
-        print(*fill(sheet, export, arguments.column, out, arguments.scale), sep="\n")
+        report = fill(sheet, export, arguments.column, out, arguments.scale, arguments.groups)
+        print(*report, sep="\n")
+    elif arguments.command == "feedback":
+        from .grading.returns import feedback
+
+        feedback(arguments.sheet, arguments.out)
     elif arguments.command == "autograder":
         from .grading.autograder import write_autograder
 
@@ -189,18 +212,12 @@ def _run(arguments: argparse.Namespace, jupyter_options: list[str]) -> int:
 
         build()
     else:
-        from .grading.grade import grade
+        from .grading.grade import Settings, grade
         from .grading.process import Limits
 
         print(NO_SANDBOX)
         limits = Limits(arguments.timeout, arguments.memory)
-        grade(
-            arguments.assignment,
-            arguments.submissions,
-            arguments.out,
-            arguments.jobs,
-            limits,
-            arguments.seed,
-            arguments.partial,
-        )
+        platform = arguments.platform or ""
+        settings = Settings(arguments.jobs, limits, arguments.seed, arguments.partial, platform)
+        grade(arguments.assignment, arguments.submissions, arguments.out, settings)
     return 0

@@ -33,7 +33,8 @@ def linked(entry: Path) -> str:
 
 def script_calling(entry: Path, function: str, **arguments: Any) -> bytes:
     """A script that calls a function of the module, with the arguments as one object."""
-    return f"{linked(entry)}.{function}({json.dumps(arguments)});\n".encode()
+    data = json.dumps(arguments).replace("<", r"\u003c")  # so that it can stand inside a page
+    return f"{linked(entry)}.{function}({data});\n".encode()
 
 
 def _text_of(module: Path) -> str:

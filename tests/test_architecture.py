@@ -43,7 +43,7 @@ IN_THE_TOOLS = {
     "jupyter": set(),
     "build": SHOWN | {"common", "jupyter"},
     "copies": {"common", "build"},
-    "grading": {"common", "homework", "build", "copies"},
+    "grading": {"common", "javascript", "homework", "build", "copies"},
     "site": SHOWN | {"common", "javascript", "book", "build"},
     "cli": {"common", "build", "copies", "grading", "site"},
 }

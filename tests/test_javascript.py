@@ -9,7 +9,7 @@ from course_tools.javascript import linked, modules_of, script_calling
 
 ENTRIES = ["explorers/_engine/notebook.js", "jupyter/labextension/static/remoteEntry.js"]
 ENTRIES += [f"site/assets/{name}.js" for name in ("page/page", "page/editor", "lab/lab")]
-ENTRIES += ["site/assets/worker.js", "site/assets/offline.js"]
+ENTRIES += ["site/assets/worker.js", "site/assets/offline.js", "grading/marking_page.js"]
 
 
 @pytest.fixture

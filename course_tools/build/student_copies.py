@@ -8,10 +8,7 @@ from nbformat import NotebookNode
 
 from ..common.bundled import MASTERS, is_spare_copy, notebook_files
 from ..common.editions import stamped
-
-WRITTEN_STUB = "YOUR ANSWER HERE"
-_SOLUTION = re.compile(r"^( *)### BEGIN SOLUTION\n.*?### END SOLUTION *$", re.M | re.S)
-_HIDDEN = re.compile(r"\n? *### BEGIN HIDDEN TESTS\n.*?### END HIDDEN TESTS *$", re.M | re.S)
+from .blanks import blank_source
 
 
 def student_notebooks() -> dict[str, bytes]:
@@ -36,18 +33,14 @@ def student_copy(master: Path) -> NotebookNode:
     """The master without its solutions, hidden tests and outputs, and with its questions locked."""
     notebook = nbformat.read(master, as_version=4)
     for number, cell in enumerate(notebook.cells, 1):
-        is_answer, regions = cell.metadata.get("nbgrader", {}).get("solution", False), 0
+        is_answer = cell.metadata.get("nbgrader", {}).get("solution", False)
+        cell.source = blank_source(cell.source, cell.cell_type == "code", is_answer)
         if cell.cell_type == "code":
-            stub = r"\1# YOUR CODE HERE\n\1raise NotImplementedError()"
-            cell.source, regions = _SOLUTION.subn(stub, _HIDDEN.sub("", cell.source).lstrip("\n"))
             cell.outputs, cell.execution_count = [], None
         elif not is_answer:  # or an answer that is typed there might be taken for the question
             cell.metadata.update(editable=False, deletable=False)
             # Some editors ignore the lock, and the master may be reworded before this is graded.
             cell.metadata.course_lib = {"question": cell.source}
-        if is_answer and not regions:  # as in nbgrader, the whole cell is the solution
-            code = "# YOUR CODE HERE\nraise NotImplementedError()"
-            cell.source = code if cell.cell_type == "code" else WRITTEN_STUB
         if re.search(r"(BEGIN|END) (SOLUTION|HIDDEN TESTS)", cell.source):
             raise ValueError(
                 f"{master.name}, cell {number}: a marker is unmatched or misspelt, so a solution "

@@ -8,15 +8,23 @@ from pathlib import Path
 
 
 def set_aside(*paths: Path) -> None:
-    """Rename those that exist to name.1, name.2, ...; they all get the same number."""
+    """Rename those that exist to name.1, name.2, ...: all with the same number, or none at all."""
     for number in itertools.count(1):
         backups = {path: path.with_name(f"{path.stem}.{number}{path.suffix}") for path in paths}
         if not any(backup.exists() for backup in backups.values()):
             break
-    for path, backup in backups.items():
-        if path.exists():
-            path.rename(backup)
-            print(f"Kept the earlier {path.name} as {backup.name}.")
+    renamed: list[Path] = []
+    try:
+        for path in filter(Path.exists, paths):
+            path.rename(backups[path])
+            renamed.append(path)
+    except BaseException:
+        for path in renamed:
+            backups[path].replace(path)
+        raise
+    if renamed:
+        earlier = ", ".join(path.name for path in renamed)
+        print(f"Kept the earlier {earlier} as {', '.join(backups[path].name for path in renamed)}.")
 
 
 def write_whole(path: Path, content: bytes) -> None:

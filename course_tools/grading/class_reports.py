@@ -1,70 +1,101 @@
-"""What is written for each student: a row, a part of the marking page, and feedback to return."""
+"""A row of the sheet for each student, and what the lecturer is told about the class."""
 
-import base64
-import mimetypes
 import re
 from collections import Counter
-from contextlib import suppress
-from pathlib import Path, PurePosixPath
+from pathlib import PurePosixPath
 
 from ..homework._calling import CORRECT
 from ..homework._problem import Problem
-from .reports import as_text, new_sheet
+from .cell_code import packages_to_blame
+from .details import Details
+from .platforms import PATTERNS, Owner
+from .reports import Result, report_on_problems, written_as_text
+from .sheet import Entry
 from .students import Student
-from .submissions import Opener, read
-from .writing import PICTURE_TYPES, Writing
+from .written_answers import Answers, digest_of
 
 WRITTEN_POINTS = 5
+_BLACKBOARDS_RECEIPT = re.compile(r"_[\d-]{19}\.txt$")
 
 
-def writing_of(student: Student, files: dict[str, Opener]) -> Writing:
-    """What the notebook that counts holds, and any photo that was handed in beside it."""
-    owner, result, _ = student.counted()
-    own = result.submission.writing if result else Writing()
-    writing = Writing(list(own.texts), list(own.pictures))
-    for name, other in student.others.items():
-        kind = str(mimetypes.guess_type(name)[0]).removeprefix("image/")
-        if kind in PICTURE_TYPES and other.attempt >= owner.attempt:
-            with suppress(Exception):  # the note names the file in any case
-                writing.pictures.append((kind, base64.b64encode(read(files[name])).decode()))
-    return writing
+def entry_for(
+    student: Student, answers: Answers, notes: list[str], of_the_class: dict[str, str]
+) -> Entry:
+    """`of_the_class` has the cells that are the same in every row."""
+    owner, result, choice = student.counted()
+    details = Details(
+        student.name,
+        student.id,
+        notebook=result.submission.name if result else "",
+        automatic=_automatic_mark(result),
+        return_as=owner.return_as,
+        choice=choice,
+        report=report_on_problems(result) if result else "",
+        writing=written_as_text(result) if result else "",
+        answer=digest_of(answers),
+    )
+    cells = {
+        "name": student.name,
+        "id": student.id,
+        "late": {True: "yes", False: "no", None: ""}[owner.late],
+        "coding": details.automatic,
+        "written_max": str(WRITTEN_POINTS),
+        "notebook": details.notebook,
+        "note": "; ".join(_notes_on(student, answers) + notes),
+    }
+    return Entry(cells | of_the_class, details)
 
 
-def note_on(student: Student) -> str:
-    _, result, why = student.counted()
-    beside = [
-        PurePosixPath(n).name for n in student.others if not re.search(r"_[\d-]{19}\.txt$", n)
-    ]
-    elsewhere = [
-        PurePosixPath(other.submission.name).name
-        for _, other in student.notebooks
-        if result
-        and other.is_for_the_assignment
-        and other.submission.writing not in (Writing(), result.submission.writing)
-    ]
-    notes = [why, result.status if result and result.status != "ok" else ""]
+def _automatic_mark(result: Result | None) -> str:
+    if result is None:
+        return "0"
+    return str(result.score) if result.is_complete else ""
+
+
+def _notes_on(student: Student, answers: Answers) -> list[str]:
+    _, result, choice = student.counted()
+    beside = [name for name in student.others if not _BLACKBOARDS_RECEIPT.search(name)]
+    counted = result.submission.name if result else ""
+    elsewhere = [name for name in answers if name != counted and name not in student.others]
+    notes = [choice, result.status if result and result.status != "ok" else ""]
     if beside:
-        notes.append(f"also handed in: {', '.join(beside)}")
+        notes.append(f"also handed in: {_file_names(beside)}")
     if elsewhere:
-        notes.append(f"another written answer is in {', '.join(elsewhere)}")
-    return "; ".join(filter(None, notes))
+        notes.append(f"another written answer is in {_file_names(elsewhere)}")
+    return [note for note in notes if note]
 
 
-def write_students(path: Path, students: list[Student], problems: list[Problem]) -> None:
-    head = ["name", "id", "late", "coding", "written", "coding_max", "written_max"]
-    most = sum(problem.points for problem in problems)
-    with new_sheet(path, [*head, "notebook", "note"]) as sheet:
-        for student in students:
-            owner, result, _ = student.counted()
-            coding = 0 if result is None else result.score if result.is_complete else ""
-            # A spreadsheet leaves a short whole number as it is.
-            identity = (
-                student.id if re.fullmatch(r"([1-9]\d{0,10})?", student.id) else as_text(student.id)
-            )
-            late = {True: "yes", False: "no", None: ""}[owner.late]
-            words = [result.submission.name if result else "", note_on(student)]
-            row = [as_text(student.name), identity, late, coding, "", most, WRITTEN_POINTS]
-            sheet.writerow([*row, *(text and as_text(text) for text in words)])
+def _file_names(paths: list[str]) -> str:
+    return ", ".join(PurePosixPath(path).name for path in paths)
+
+
+def who_is_who(layout: str, owners: dict[str, list[Owner]], students: list[Student]) -> list[str]:
+    """Lines on every file whose owner the lecturer may want to check."""
+    lines = []
+    for student in students:
+        paths = [result.submission.name for _, result in student.notebooks]
+        if len(paths) > 1:
+            choice = student.counted()[2]
+            line = f"Counted as one student's, {student}: {', '.join(paths)}"
+            lines.append(f"{line} ({choice})" if choice else line)
+    unknown = [student.name for student in students if layout in PATTERNS and not student.id]
+    if unknown:
+        lines.append(f"These have no ID of {layout}'s, and are kept apart: {'; '.join(unknown)}")
+    if nobodys := [path for path, found in owners.items() if not found]:
+        lines.append(f"These files are counted as nobody's: {', '.join(nobodys)}")
+    return lines
+
+
+def missing_packages(results: list[Result]) -> list[str]:
+    missing: Counter[str] = Counter()
+    for result in results:
+        said = "\n".join(mark.feedback for mark in result.verdicts.values())
+        missing.update(packages_to_blame(result.submission.code, said))
+    lines = [
+        f"The missing package {package} cost marks in {count} submission(s)."
+        for package, count in missing.most_common()
+    ]
+    return [*lines, "If you allow them, install them here and grade again."] if lines else []
 
 
 def summary(students: list[Student], problems: list[Problem]) -> list[str]:

@@ -18,9 +18,12 @@ class _Field:
 
 
 class CsvFile:
-    """Row 0 holds the headings; `head` has them in lower case."""
+    """Row 0 holds the headings; `head` has them in lower case.
 
-    def __init__(self, path: Path) -> None:
+    A file that is not Unicode is read in `code_page`. The default keeps every byte.
+    """
+
+    def __init__(self, path: Path, code_page: str = "latin-1") -> None:
         self.path = path
         content = path.read_bytes()
         if content.startswith(_WORKBOOK_STARTS):
@@ -28,9 +31,11 @@ class CsvFile:
         self._encoding = _UTF_16.get(content[:2], "utf-8")
         try:
             text = content.decode(self._encoding)
-        except UnicodeDecodeError:  # as Excel saves plain CSV; Latin-1 keeps every byte
-            self._encoding = "latin-1"
-            text = content.decode("latin-1")
+        except UnicodeDecodeError:  # as Excel saves plain CSV
+            self._encoding = code_page
+            text = content.decode(code_page)
+        self.is_unicode = self._encoding.startswith("utf")
+        self.text = text
         body = _PREAMBLE.sub("", text, count=1)
         self._preamble = text.removesuffix(body)
 
@@ -82,3 +87,9 @@ def as_marks(text: str) -> Decimal | None:
     if not re.fullmatch(r"\d+([.,]\d+)?|[.,]\d+", text):
         return None
     return Decimal(text.replace(",", "."))
+
+
+def as_signed_marks(text: str) -> Decimal | None:
+    """Like `as_marks`, but it may have a sign."""
+    marks = as_marks(text[1:].strip() if text.startswith(("+", "-", "−")) else text)
+    return -marks if marks is not None and text.startswith(("-", "−")) else marks

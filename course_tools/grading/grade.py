@@ -1,29 +1,55 @@
 """`course-lib grade`: sheets, a marking page and feedback from a folder or zip of notebooks."""
 
-from collections import Counter
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
-import nbformat
-from nbformat import NotebookNode
-
-from ..build.student_copies import student_copy
-from ..common.bundled import MASTERS, NOTEBOOKS, is_spare_copy
 from ..common.mathml import can_typeset
-from ..common.saving import set_aside
 from ..homework._problems import ASSIGNMENTS
 from . import class_reports
-from .cell_code import packages_to_blame
+from .layout import Layout, decide_layout
 from .marking_page import write_marking_page
+from .master import Master, master_of
+from .outputs import explained, replacing
+from .platforms import CANVAS, MOODLE, Owner
 from .pool import grade_all
 from .process import Limits
+from .regrading import carry_over, earlier_entries
 from .reports import Result, write_feedback, write_sheet
 from .returns import write_returns
-from .students import find_students
+from .sheet import write_students
+from .students import find_owners, find_students, sort_files
 from .submissions import files_in, find_submissions
-from .writing import grade_id
+from .written_answers import answers_of, notes_on_copies
 
-OUTPUTS = ("_feedback", "_students.csv", "_written.html", "_feedback.zip")  # after the sheet's stem
+
+@dataclass(frozen=True)
+class Settings:
+    jobs: int
+    limits: Limits
+    seed: int
+    partial: bool
+    platform: str  # "" leaves the layout to be decided from the files
+
+
+class Outputs(NamedTuple):
+    notebooks: Path
+    feedback: Path
+    students: Path
+    page: Path
+    returns: Path
+    summary: Path
+
+
+class Download(NamedTuple):
+    source: Path
+    layout: Layout
+    owners: dict[str, list[Owner]]  # by path
+
+
+def outputs_beside(out: Path) -> Outputs:
+    endings = ("_feedback", "_students.csv", "_written.html", "_feedback.zip", "_summary.txt")
+    return Outputs(out, *(out.with_name(out.stem + ending) for ending in endings))
 
 
 def require_assignment(assignment: str) -> None:
@@ -33,102 +59,107 @@ def require_assignment(assignment: str) -> None:
         )
 
 
-def grade(
-    assignment: str, source: Path, out: Path, jobs: int, limits: Limits, seed: int, partial: bool
-) -> None:
+def grade(assignment: str, source: Path, out: Path, settings: Settings) -> None:
     require_assignment(assignment)
-    if jobs < 0 or seed < 0:
+    _check_arguments(source, out, settings)
+
+    # 1. Whose file is whose
+    master = master_of(assignment)
+    submissions = find_submissions(source, master.blank)
+    with files_in(source) as files:
+        notebooks, others = sort_files(files, submissions, assignment)
+        layout = decide_layout(notebooks, others, settings.platform)
+        download = Download(source, layout, find_owners(layout, files, notebooks, others))
+    print(layout, flush=True)
+
+    log = out.with_name(f"{out.stem}_progress.jsonl")
+    try:
+        # 2. A sheet that could not be carried over is refused before the long part.
+        earlier_entries(outputs_beside(out).students, assignment, " ".join(download.owners))
+        out.parent.mkdir(parents=True, exist_ok=True)
+
+        # 3. The notebooks, and then the outputs
+        jobs, limits, seed = settings.jobs, settings.limits, settings.seed
+        results = grade_all(submissions, assignment, jobs, limits, seed, log)
+        results = [replace(result, partial=settings.partial) for result in results]
+        report = _write_outputs(assignment, master, download, results, out)
+    except (OSError, KeyboardInterrupt) as error:
+        why = explained(error, out) if isinstance(error, OSError) else "stopped."
+        if log.is_file() and log.stat().st_size:
+            why += f" The results so far are in {log}; the same command goes on from there."
+        raise ValueError(why) from None
+    if not any(result.grader_failed for result in results):
+        log.unlink()
+    print(*report, *_next_steps(results, outputs_beside(out)), sep="\n")
+
+
+def _check_arguments(source: Path, out: Path, settings: Settings) -> None:
+    if settings.jobs < 0 or settings.seed < 0:
         raise ValueError("--jobs and --seed must be 0 or more.")
     if out.suffix.lower() != ".csv" or out.is_dir():
         raise ValueError(f"--out is {out}; name a .csv file.")
-    outputs = [out, *(out.with_name(out.stem + ending) for ending in OUTPUTS)]
-    is_an_output = any(source.resolve().is_relative_to(path.resolve()) for path in outputs)
-    if source.resolve() in out.resolve().parents or is_an_output:
+    place = source.resolve()
+    is_an_output = any(place.is_relative_to(path.resolve()) for path in outputs_beside(out))
+    if place in out.resolve().parents or is_an_output:
         raise ValueError(
             f"--out is {out}; put it outside {source}, which grading leaves unchanged."
         )
-    submissions = find_submissions(source, _blank_cells(assignment))
-    out.parent.mkdir(parents=True, exist_ok=True)
-    log = out.with_name(f"{out.stem}_progress.jsonl")
-    try:
-        results = grade_all(submissions, assignment, jobs, limits, seed, log)
-        results = [replace(result, partial=partial) for result in results]
-        set_aside(*outputs)  # they may hold marks that were entered by hand
-        _report(assignment, source, results, outputs)
-    except (OSError, KeyboardInterrupt) as error:
-        why = f"{error}. Is it open in a spreadsheet?" if isinstance(error, OSError) else "stopped."
-        raise ValueError(
-            f"{why} The results so far are in {log}; the same command goes on from there."
-        ) from None
-    if not any(result.grader_failed for result in results):
-        log.unlink()
 
 
-def _notebook_of(assignment: str, folder: Path) -> Path | None:
-    paths = sorted(folder.glob(f"{assignment}_*.ipynb"))
-    return next((path for path in paths if not is_spare_copy(path)), None)
+def _write_outputs(
+    assignment: str, master: Master, download: Download, results: list[Result], out: Path
+) -> list[str]:
+    """Gives the lines to report."""
+    problems, outputs = ASSIGNMENTS[assignment], outputs_beside(out)
+    students = find_students(download.owners, results)
+    with files_in(download.source) as files:
+        answers = [answers_of(student, files) for student in students]
+    copies = notes_on_copies(students, answers, master.published)
+    of_the_class = {
+        "assignment": assignment,
+        "platform": download.layout.name,
+        "coding_max": str(sum(problem.points for problem in problems)),
+    }
+    entries = [
+        class_reports.entry_for(*of_one, of_the_class)
+        for of_one in zip(students, answers, copies, strict=True)
+    ]
+    answers_by_entry = dict(zip(entries, answers, strict=True))
+
+    # It is read only now, since the lecturer may have gone on marking meanwhile.
+    earlier, carried = earlier_entries(outputs.students, assignment, " ".join(download.owners))
+    carried += carry_over(earlier, entries)
+
+    summary = class_reports.summary(students, problems) + class_reports.missing_packages(results)
+    if count := sum(map(bool, copies)):
+        summary.append(f"{count} written answer(s) are identical to another; see the column note.")
+    with replacing(list(outputs)) as folder:
+        drafts = outputs_beside(folder / out.name)
+        write_sheet(drafts.notebooks, results, problems)
+        write_feedback(drafts.feedback, results)
+        write_students(drafts.students, entries)
+        write_marking_page(drafts.page, drafts.students.name, master, entries, answers_by_entry)
+        undelivered = write_returns(drafts.returns, entries)
+        drafts.summary.write_text("\n".join(summary) + "\n", "utf-8", "backslashreplace")
+    who = class_reports.who_is_who(download.layout.name, download.owners, students)
+    if download.layout.name not in (CANVAS, MOODLE):
+        undelivered = []  # that is all of them, which can wait until they are marked
+    return ["", *summary, "", *who, *carried, *undelivered, f"There are {len(entries)} student(s)."]
 
 
-def _sources(notebook: NotebookNode) -> dict[str, str]:
-    return {grade_id(cell): cell.source for cell in notebook.cells if grade_id(cell)}
-
-
-def _blank_cells(assignment: str) -> dict[str, str]:
-    """The text of each cell in today's student copy, by its grade_id."""
-    if master := _notebook_of(assignment, MASTERS):
-        return _sources(student_copy(master))
-    copy = _notebook_of(assignment, NOTEBOOKS / "homework")
-    return _sources(nbformat.read(copy, 4)) if copy else {}
-
-
-def _marking_scheme(assignment: str) -> list[str]:
-    master = _notebook_of(assignment, MASTERS)
-    answer = _sources(nbformat.read(master, 4)).get("written") if master else None
-    question = _blank_cells(assignment).get("written-task", "")
-    return [question, f"**Marking scheme.** {answer or 'It is not in this copy of the course.'}"]
-
-
-def _report(assignment: str, source: Path, results: list[Result], outputs: list[Path]) -> None:
-    out, feedback, students_sheet, page, returns = outputs
-    problems = ASSIGNMENTS[assignment]
-    write_sheet(out, results, problems)
-    write_feedback(feedback, results)
-    with files_in(source) as files:
-        students = find_students(files, results)
-        answers = [
-            (
-                f"Row {row}: {s.name} ({s.id})",
-                class_reports.note_on(s),
-                class_reports.writing_of(s, files),
-            )
-            for row, s in enumerate(students, 2)  # as a spreadsheet numbers them
-        ]
-    class_reports.write_students(students_sheet, students, problems)
-    by_hand = write_returns(returns, students)
-    scheme = _marking_scheme(assignment)
-    write_marking_page(page, f"{assignment}: written answers", scheme, answers)
-
-    print("", *class_reports.summary(students, problems), "", sep="\n")
+def _next_steps(results: list[Result], outputs: Outputs) -> list[str]:
     troubled = sum(result.status != "ok" for result in results)
-    print(f"Wrote {out}: {len(results)} submission(s), {troubled} with a status to look at.")
-    print(
-        f"Mark {page} into the column `written` of {students_sheet} ({len(students)} student(s))."
-    )
+    lines = [
+        f"Wrote {outputs.notebooks}: {len(results)} submission(s), {troubled} with a status to "
+        f"look at. The summary above is in {outputs.summary}.",
+        f"Mark the written answers in {outputs.page}, or by hand in {outputs.students}. Then give "
+        "that sheet to the commands `gradebook` and `feedback`.",
+    ]
+    if unfinished := sum(not result.is_complete for result in results):
+        lines.append(f"{unfinished} submission(s) were not graded to the end, and have no score.")
     if not can_typeset():
-        print(
-            "That page shows formulas as LaTeX, because math-core is missing. To typeset them, "
+        lines.append(
+            "Formulas are shown as LaTeX, because math-core is missing. To typeset them, "
             'run `pip install ".[grade]"` in the course\'s folder, and grade again.'
         )
-    print(f"Feedback is in {feedback}, and named for the platform in {returns}.")
-    if by_hand:
-        print(f"Return these yourself, as their owners sent no notebook: {', '.join(by_hand)}")
-    if unfinished := sum(not result.is_complete for result in results):
-        print(f"{unfinished} submission(s) could not be graded to the end, and have no score.")
-    missing: Counter[str] = Counter()
-    for result in results:
-        said = "\n".join(mark.feedback for mark in result.verdicts.values())
-        missing.update(packages_to_blame(result.submission.code, said))
-    for package, count in missing.most_common():
-        print(f"The missing package {package} cost marks in {count} submission(s).")
-    if missing:
-        print("If you allow them, install them here and grade again.")
+    return lines

@@ -92,7 +92,7 @@ def _plain(marks: float) -> float:
 def as_text(cell: str) -> str:
     """A spreadsheet would run a cell that starts like a formula, and reformat a number or date."""
     cell = re.sub(r"[\x00-\x1f]", " ", cell)
-    risky = cell.lstrip().startswith(tuple("=+-@")) or not re.search(r"[^\W\deE]", cell)
+    risky = cell.lstrip().startswith(tuple("=+-@'")) or not re.search(r"[^\W\deE]", cell)
     return f"'{cell}" if risky else cell
 
 
@@ -115,7 +115,7 @@ def write_sheet(path: Path, results: list[Result], problems: list[Problem]) -> N
             sheet.writerow([name, score, most, as_text(result.status), *result.marks])
 
 
-def _written(result: Result) -> str:
+def written_as_text(result: Result) -> str:
     writing = result.submission.writing
     parts = list(writing.texts)
     if writing.pictures:
@@ -123,16 +123,22 @@ def _written(result: Result) -> str:
     return "\n\n".join(parts) or "(none)"
 
 
-def feedback_for(result: Result) -> str:
-    most = sum(problem.points for problem in result.problems)
-    score = f"{result.score} of {most}" if result.is_complete else "to be marked by hand"
-    parts = [f"{result.submission.name}\nCoding problems: {score}"]
-    parts += [f"Note: {note}." for note in result.notes]
+def report_on_problems(result: Result) -> str:
+    parts = [f"Note: {note}." for note in result.notes]
     for problem, points in zip(result.problems, result.marks, strict=True):
         feedback = result.verdicts.get(problem.name, Mark("", "not run.")).feedback
         earned = "?" if points is None else points
         parts.append(f"{problem.name} ({earned} of {problem.points}): {feedback}")
-    return "\n\n".join([*parts, f"Written answer, marked by hand:\n\n{_written(result)}"])
+    return "\n\n".join(parts)
+
+
+def feedback_for(result: Result) -> str:
+    most = sum(problem.points for problem in result.problems)
+    score = f"{result.score} of {most}" if result.is_complete else "to be marked by hand"
+    return (
+        f"{result.submission.name}\nCoding problems: {score}\n\n{report_on_problems(result)}\n\n"
+        f"Written answer, marked by hand:\n\n{written_as_text(result)}"
+    )
 
 
 def write_feedback(folder: Path, results: list[Result]) -> None:
@@ -143,7 +149,7 @@ def write_feedback(folder: Path, results: list[Result]) -> None:
         # The row number keeps the files apart when names differ only in what is removed here.
         stem = re.sub(r"[^\w-]+", "_", name.removesuffix(".ipynb")).strip("_")[:60]
         _write(folder / f"{row:03}_{stem}.txt", [feedback_for(result)])
-        gathered.append(f"{'=' * 72}\n{row:03} {name}\n\n{_written(result)}")
+        gathered.append(f"{'=' * 72}\n{row:03} {name}\n\n{written_as_text(result)}")
     _write(folder / WRITTEN_ANSWERS, gathered)
 
 

@@ -1,35 +1,17 @@
-"""Whose file is whose, by the names that Canvas, Moodle, Blackboard and Gradescope give them."""
+"""The students of a download, each with the files that its layout says are theirs."""
 
+import mimetypes
 import re
-from contextlib import suppress
+from collections import Counter
 from dataclasses import dataclass, field
-from itertools import takewhile
 from pathlib import PurePosixPath
-from typing import NamedTuple
 
-import yaml
-
+from ..common.bundled import NOTEBOOKS
+from .layout import FOLDERS, Layout
+from .platforms import PATTERNS, Owner, Platform
 from .reports import Result
-from .submissions import Opener, is_clutter, read
-
-# The number is a participant's or a group's. Moodle's default group has none.
-MOODLE = re.compile(r"(?:^|/)(?P<prefix>(?P<name>[^/]*?)(?:_(?P<id>\d+))?)_assignsubmission_")
-BLACKBOARD = re.compile(r"(?:^|/)(?P<stem>[^/]*_(?P<id>[^/_]+)_attempt_(?P<time>[\d-]{19}))")
-GRADESCOPE = re.compile(r"(?:^|/)(?P<folder>submission_\d+)/")
-CANVAS = re.compile(
-    r"(?:^|/)(?P<file>(?:(?P<name>[^/A-Z ]+?)_(?P<late>LATE_|late_)?(?P<id>\d+)"
-    r"|(?P<anonymous>(?:LATE_)?anon_[A-Za-z0-9]+))_(?:\d+_[^/]+|text\.html|link\.html))"
-)
-CHAPTER = re.compile(r"(\d\d_[a-z_]+|lecture)\.ipynb")
-ANONYMOUS = "anonymous"  # the name for a file that Canvas has given an anonymous ID
-
-
-class Owner(NamedTuple):
-    name: str
-    id: str
-    late: bool | None = None  # None where the platform does not say
-    attempt: str = ""  # later ones sort later
-    return_as: str = ""  # the name under which the platform takes feedback for this file
+from .run_submission import is_for
+from .submissions import Opener, Submission, is_clutter
 
 
 @dataclass
@@ -38,6 +20,9 @@ class Student:
     id: str
     notebooks: list[tuple[Owner, Result]] = field(default_factory=list)
     others: dict[str, Owner] = field(default_factory=dict)  # files that are no notebooks
+
+    def __str__(self) -> str:
+        return self.name if self.id in ("", self.name) else f"{self.name} ({self.id})"
 
     def counted(self) -> tuple[Owner, Result | None, str]:
         """The notebook that counts, and why if there was a choice."""
@@ -59,101 +44,96 @@ class Student:
         return owner, result, f"counted {', and '.join(why)}" if why else ""
 
 
-def find_students(files: dict[str, Opener], results: list[Result]) -> list[Student]:
-    graded = {r.submission.name: r for r in results if not r.submission.is_other_file}
-    unpacked = {name[: m.end() - 1] for name in graded if (m := re.search(r"(?i)\.zip/", name))}
-    others = [n for n in files if not is_clutter(n) and n not in graded and n not in unpacked]
-    plain = _plain_owners([*graded], others)
-    exported = _gradescope_metadata(files)
-    students: dict[tuple[str, str], Student] = {}
-    for name in [*graded, *others]:
-        for owner in _platform_owners(name, files, exported) or plain.get(name, []):
-            student = students.setdefault((owner.name, owner.id), Student(owner.name, owner.id))
-            if name in graded:
-                student.notebooks.append((owner, graded[name]))
-            else:
-                student.others[name] = owner
-    return sorted(students.values(), key=lambda student: (student.name.casefold(), student.id))
+def sort_files(
+    files: dict[str, Opener], submissions: list[Submission], assignment: str
+) -> tuple[list[str], list[str]]:
+    """The paths of the notebooks and of the other files. A chapter of the course is an other."""
+    graded = [each for each in submissions if not each.is_other_file]
+    chapters = {path.name for path in NOTEBOOKS.glob("*.ipynb")}
+    notebooks = [
+        each.name
+        for each in graded
+        if PurePosixPath(each.name).name not in chapters or is_for(each, assignment)
+    ]
+    opened_zips = {_as_handed_in(each.name) for each in graded} - {each.name for each in graded}
+    names = dict.fromkeys([*files, *(each.name for each in graded)])
+    not_others = opened_zips.union(notebooks)
+    return notebooks, [name for name in names if name not in not_others and not is_clutter(name)]
 
 
-def platform_of(name: str) -> str:
-    """The platform that gives a file such a name, or "" if none does."""
-    patterns = {
-        "Moodle": MOODLE,
-        "Blackboard": BLACKBOARD,
-        "Gradescope": GRADESCOPE,
-        "Canvas": CANVAS,
-    }
-    for platform, pattern in patterns.items():
-        found = pattern.search(name)
-        if found and not CHAPTER.fullmatch(found[0].lstrip("/")):
-            return platform
-    return ""
-
-
-def _platform_owners(
-    name: str, files: dict[str, Opener], exported: dict[str, list[Owner]]
-) -> list[Owner]:
-    if found := MOODLE.search(name):
-        return_as = f"{found['prefix']}_assignsubmission_file_feedback.txt"
-        return [Owner(found["name"], found["id"] or "", return_as=return_as)]
-    if found := BLACKBOARD.search(name):
-        receipt = files.get(f"{name[: found.end()]}.txt")
-        person = receipt and re.match(r"[^:\n]*: *(.*) \((.+)\)\s*\n", _text(receipt))
-        full_name, user = person.groups() if person else (found["id"], found["id"])
-        return [Owner(full_name, user, attempt=found["time"])]
-    if found := GRADESCOPE.search(name):
-        return exported.get(found["folder"]) or [Owner(found["folder"], "")]
-    if (found := CANVAS.search(name)) and not CHAPTER.fullmatch(found["file"]):
-        if anonymous := found["anonymous"]:
-            is_late = anonymous.startswith("LATE")
-            return [Owner(ANONYMOUS, anonymous.rpartition("_")[2], is_late, "", found["file"])]
-        return [Owner(found["name"], found["id"], bool(found["late"]), "", found["file"])]
-    return []
-
-
-def _text(opener: Opener) -> str:
-    with suppress(Exception):  # a damaged receipt costs only the full name
-        return read(opener).decode("utf-8-sig", "replace")
-    return ""
-
-
-def _gradescope_metadata(files: dict[str, Opener]) -> dict[str, list[Owner]]:
-    """Only the head of each entry is parsed: an autograder's output can make the rest no YAML."""
-    text = "\n".join(_text(files[n]) for n in files if n.endswith("submission_metadata.yml"))
-    owners = {}
-    for folder, entry in re.findall(r"^(submission_\d+):\s*\n((?:[ \t].*\n?)*)", text, re.M):
-        people = re.search(r"^  :submitters:\s*\n((?:  [- ] .*\n?)*)", entry, re.M)
-        created = re.search(r"^  :created_at: (.*)", entry, re.M)
-        with suppress(yaml.YAMLError, TypeError, AttributeError):
-            owners[folder] = [
-                Owner(
-                    person.get(":name", folder),
-                    person.get(":sid") or person.get(":email", ""),
-                    attempt=created[1] if created else "",
-                )
-                for person in yaml.load(people[1] if people else "", yaml.BaseLoader)
-            ]
+def find_owners(
+    layout: Layout, files: dict[str, Opener], notebooks: list[str], others: list[str]
+) -> dict[str, list[Owner]]:
+    """For each path, its owner, or all the members of its group, or nobody."""
+    if layout.name not in PATTERNS:
+        return _plain_owners(layout, notebooks, others)
+    platform = Platform(layout.name, files)
+    owners = {path: platform.owners(path, layout.level) for path in notebooks + others}
+    # A notebook that was put in by hand is a student of its own, with none of the platform's IDs.
+    strays = [path for path in notebooks if not owners[path]]
+    for path, found in _plain_owners(layout, strays, []).items():
+        owners[path] = [owner._replace(id="") for owner in found]
     return owners
 
 
-def _plain_owners(notebooks: list[str], others: list[str]) -> dict[str, list[Owner]]:
-    """With no platform's naming, a student is a folder; or, among loose files, a notebook."""
-    paths = {name: PurePosixPath(name).parts for name in [*notebooks, *others]}
-    folders = [path[:-1] for name, path in paths.items() if name in notebooks or len(path) > 1]
-    levels = zip(*folders, strict=False)
-    wrappers = len(list(takewhile(lambda level: len(set(level)) == 1, levels)))
-    if len(notebooks) == 1:  # its own folder is no wrapper around a class
-        wrappers = min(wrappers, max(0, len(folders[0]) - 1))
-    stems: dict[str, str] = {}
-    for name, path in paths.items():
-        top, *inside = path[wrappers:] or path
-        if inside:
-            stems[name] = re.sub(r"(?i)\.zip$", "", top)
-        elif not CHAPTER.fullmatch(top) or len(notebooks) == 1:
-            stems[name] = stem = re.sub(r"(?i)(\.ipynb)?\.\w+$", "", top)
-            if name not in notebooks:  # ada_photo.png belongs with ada.ipynb
-                known = [stems[notebook] for notebook in notebooks if notebook in stems]
-                beside = [k for k in known if re.match(rf"{re.escape(k)}(\W|_|$)", stem)]
-                stems[name] = max(beside, key=len, default=stem)
-    return {name: [Owner(stem, stem)] for name, stem in stems.items()}
+def find_students(owners: dict[str, list[Owner]], results: list[Result]) -> list[Student]:
+    graded = {r.submission.name: r for r in results if not r.submission.is_other_file}
+    students: dict[str, Student] = {}
+    for path in sorted(owners):
+        for owner in owners[path]:
+            student = students.setdefault(owner.key, Student(owner.name, owner.id))
+            if path in graded:
+                student.notebooks.append((owner, graded[path]))
+            else:
+                student.others[path] = owner
+
+    # Rows are told apart by name and ID, as ada.ipynb and ada.zip would not be.
+    alike = Counter((student.name, student.id) for student in students.values())
+    for key, student in students.items():
+        if alike[student.name, student.id] > 1:
+            student.name = key
+    return sorted(students.values(), key=lambda student: (student.name.casefold(), student.id))
+
+
+def _as_handed_in(path: str) -> str:
+    """The zip that holds this file, or else the file itself."""
+    in_a_zip = re.match(r"(?i).*?\.zip(?=/)", path)
+    return in_a_zip[0] if in_a_zip else path
+
+
+def _stem(path: str) -> str:
+    return re.sub(r"(?i)(\.ipynb)?\.\w+$", "", path)
+
+
+def _plain_owners(
+    layout: Layout, notebooks: list[str], others: list[str]
+) -> dict[str, list[Owner]]:
+    """Without a platform's names, a student is a folder or a file, and is called after it."""
+    inside = {path: "/".join(path.split("/")[layout.level :]) for path in notebooks + others}
+    handed_in = {path: _as_handed_in(inside[path]) or path for path in notebooks}
+    in_each_folder = Counter(name.partition("/")[0] for name in set(handed_in.values()))
+
+    def owners_of(path: str) -> list[Owner]:
+        top, is_in_a_folder, _ = inside[path].partition("/")
+        if is_in_a_folder and (layout.name == FOLDERS or in_each_folder[top] <= 1):
+            name = re.sub(r"(?i)\.zip$", "", top)
+            return [Owner(top, name, name)]
+        if path in handed_in:
+            notebook = handed_in[path]
+        elif layout.name == FOLDERS or not top or path.endswith(".ipynb"):
+            return []  # such as a README, or a chapter of the course
+        else:
+            notebook = _notebook_beside(inside[path], set(handed_in.values()))
+        name = _stem(notebook or inside[path])
+        return [Owner(notebook or name, name, name)]
+
+    return {path: owners_of(path) for path in notebooks + others}
+
+
+def _notebook_beside(path: str, notebooks: set[str]) -> str:
+    """The one notebook whose name this file has. A photo may add to it, as ada_page2.png does."""
+    is_a_picture = str(mimetypes.guess_type(path)[0]).startswith("image/")
+    same = [name for name in notebooks if _stem(name) == _stem(path)]
+    begun = [name for name in notebooks if re.match(rf"{re.escape(_stem(name))}[\W_]", path)]
+    found = same or (begun if is_a_picture else [])
+    return found[0] if len(found) == 1 else ""

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ..build.student_copies import WRITTEN_STUB
+from ..build.blanks import WRITTEN_STUB
 from ..common.editions import fingerprint_of_texts
 from .cell_code import statements
 

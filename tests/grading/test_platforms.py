@@ -20,7 +20,6 @@ from course_tools.cli import main
 from course_tools.common.bundled import MASTERS, NOTEBOOKS
 from course_tools.common.editions import stamped
 from course_tools.grading import pool, run_submission
-from course_tools.grading.reports import Mark
 from course_tools.grading.submissions import find_submissions
 
 from .submitting import BUT_SLOPES, FULL, RELEASED, SLOPES, grade, solved, zipped
@@ -29,22 +28,6 @@ RIGHT = nbformat.writes(solved())
 WRONG = nbformat.writes(solved(chord_slopes=SLOPES + "return np.diff(y)"))
 CHAPTER = (NOTEBOOKS / "00_start_here.ipynb").read_bytes()
 PHOTO = base64.b64encode(b"a photo").decode()
-
-
-@pytest.fixture
-def no_processes(monkeypatch):
-    """Marks by a glance at the code, for tests of what is done with marks."""
-    ran = []
-
-    def run(result, *_):
-        ran.append(result.submission.name)
-        is_wrong = any("return np.diff(y)" in s and "/" not in s for _, s in result.submission.code)
-        result.verdicts = {p.name: Mark("correct", "correct.") for p in result.problems}
-        if is_wrong:
-            result.verdicts["chord_slopes"] = Mark("not right yet", "Hint: rises", "no division")
-
-    monkeypatch.setattr(run_submission, "_run", run)
-    return ran
 
 
 def students(folder, entries):
@@ -136,7 +119,7 @@ def test_blackboard_counts_the_latest_attempt(tmp_path, no_processes):
     entries = {f"{first}.txt": receipt, f"{first}_hw1.ipynb": RIGHT}
     (row,) = students(tmp_path, entries | {f"{second}.txt": receipt, f"{second}_hw1.ipynb": WRONG})
     assert brief([row]) == [("Student One", "s_one", "", str(BUT_SLOPES))]
-    assert row["note"] == "counted the latest of 2 attempts"
+    assert row["note"].split("; ")[0] == "counted the latest of 2 attempts"
 
 
 def test_gradescope(tmp_path, no_processes):

@@ -4,8 +4,9 @@ from collections import Counter
 from decimal import ROUND_HALF_UP, Decimal
 from pathlib import Path
 
-from ..csv_file import as_marks
-from ..sheet import Entry, NoMark, read_sheet
+from ..csv_file import CsvFile, as_marks
+from ..read_sheet import read_sheet
+from ..sheet import Entry, NoMark, rechecks
 from .export import Export
 from .matching import Matcher, Twice
 
@@ -15,13 +16,18 @@ HUNDREDTH = Decimal("0.01")
 
 
 def fill(
-    sheet_path: Path, export_path: Path, column: str | None, out: Path, scale: bool
+    sheet_path: Path,
+    export_path: Path,
+    column: str | None,
+    out: Path,
+    scale: bool,
+    groups: str | None = None,
 ) -> list[str]:
     """Write `out`, and give the lines of a report."""
     if out.exists():
         raise ValueError(f"{out} exists already. Choose another name, or delete it.")
-    entries = read_sheet(sheet_path)
-    export = Export(export_path, column)
+    entries = read_sheet(sheet_path, known_text=CsvFile(export_path).text)
+    export = Export(export_path, column, groups)
     if scale:
         _require_maxima(entries, export)
 
@@ -46,6 +52,7 @@ def fill(
         report.append(f"Left out, with no match in the sheet: {'; '.join(left_out)}")
     with out.open("xb") as file:
         file.write(export.as_bytes())
+    report += rechecks(entries)
     return [*report, _summary(out, filled, matcher), *_about_maxima(entries, export, scale)]
 
 
@@ -102,7 +109,7 @@ def _enter(marks: Decimal, export: Export, row: int, who: str, report: list[str]
 
 def _summary(out: Path, filled: int, matcher: Matcher) -> str:
     export = matcher.export
-    by = matcher.id_column if matcher.group_column is None else matcher.group_column
+    by = matcher.id_column if export.group_column is None else export.group_column
     return (
         f"Wrote {out}: {filled} mark(s) in {export.get(0, export.target)!r}, matched by "
         f"{export.get(0, by)!r}; {len(export.people) - filled} row(s) are as they were."

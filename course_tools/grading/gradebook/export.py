@@ -9,16 +9,21 @@ from ..csv_file import CsvFile, as_marks
 MOODLE_GRADE = ("grade", "bewertung", "note", "calificación")
 MOODLE_MAXIMUM = ("maximum grade", "bestwertung", "note maximale", "calificación máxima")
 MOODLE_SCALE = ("scale", "skala", "barème", "escala")
+# Only a column with such a heading holds groups, unless the lecturer names another.
+GROUP: tuple[str, ...] = ("group", "groups", "group name", "team")
+GROUP += ("gruppe", "groupe", "grupo", "gruppo", "groep", "grupp", "grupa", "ryhmä", "skupina")
+GROUP += ("csoport", "группа", "група", "グループ", "小组")
 CANVAS_MAXIMUM = "points possible"  # the name of a row
 
 
 class Export(CsvFile):
     """Canvas's gradebook, or Moodle's grading worksheet. Marks go in the column `target`."""
 
-    def __init__(self, path: Path, column: str | None) -> None:
+    def __init__(self, path: Path, column: str | None, groups: str | None) -> None:
         super().__init__(path)
         self.is_canvas = "id" in self.head[1:3] and "section" in self.head
         self.target = self._find_target((column or "").strip().casefold())
+        self.group_column = self._find_groups(groups)
         self.people = self.body()
         if self.is_canvas:  # its rows of settings have no ID
             self.people = [row for row in self.people if self.get(row, self.head.index("id"))]
@@ -41,6 +46,14 @@ class Export(CsvFile):
             names = [self.get(0, column) for column in found or range(len(self.head))]
             raise ValueError(f"say which column takes the marks: give --column one of {names}.")
         return found[0]
+
+    def _find_groups(self, named: str | None) -> int | None:
+        found = self.columns_headed((named.strip().casefold(),) if named else GROUP)
+        found = [column for column in found if column != self.target]
+        if len(found) > 1 or (named and not found):
+            names = [self.get(0, column) for column in found or range(len(self.head))]
+            raise ValueError(f"say which column holds the groups: give --groups one of {names}.")
+        return found[0] if found else None
 
     def _beside_the_grade(self) -> str:
         """In any language, Moodle puts the maximum or the scale there, the same in every row."""

@@ -1,15 +1,16 @@
 """Which rows of the export an entry of the sheet stands for.
 
 Platforms number their users, participants, groups and anonymous submissions separately, so equal
-numbers alone prove nothing. The names of the files say which platform the sheet's IDs are from.
+numbers alone prove nothing. The sheet says which platform its IDs are from.
 """
 
 import re
 import unicodedata
 from collections import defaultdict
 
+from ..platforms import ANONYMOUS, BLACKBOARD, CANVAS, GRADESCOPE, MOODLE, PATTERNS
+from ..read_sheet import SAVE_AS_UTF_8
 from ..sheet import Entry, NoMark
-from ..students import ANONYMOUS, platform_of
 from .export import Export
 
 # The IDs that a university gives, and that mean the same on every platform
@@ -21,28 +22,37 @@ _NOT_IN_A_FILE_NAME = re.compile(r"""&(amp;)?|amp;|[<>"`|':\\/]""")  # Moodle dr
 class Matcher:
     def __init__(self, entries: list[Entry], export: Export) -> None:
         self.export = export
-        platforms = {platform_of(entry.text("notebook")) for entry in entries} - {""}
-        self.platform = platforms.pop() if len(platforms) == 1 else ""
+        platforms = {entry.text("platform") for entry in entries} & PATTERNS.keys()
+        if len(platforms) > 1:
+            raise ValueError(
+                f"the sheet has rows from {' and '.join(sorted(platforms))}, whose IDs cannot be "
+                "told apart. Make a copy of it with one platform's rows alone, and name that."
+            )
+        self.platform = platforms.pop() if platforms else ""
+
+        # The column that holds the most of the sheet's IDs. Any that hold as many must agree.
         ids = {entry.text("id").casefold() for entry in entries}
-        self.id_column = max(self._id_columns(), key=lambda c: len(ids & self._by_id(c).keys()))
-        self.rows_by_id = self._by_id(self.id_column)
-        self.group_column = self._find_groups(entries)
+        columns = {column: self._by_id(column) for column in self._id_columns()}
+        counts = {column: len(ids & rows.keys()) for column, rows in columns.items()}
+        self.id_column = max(counts, key=counts.__getitem__)
+        self.rows_by_id = columns[self.id_column]
+        self.rivals = [rows for c, rows in columns.items() if counts[c] == counts[self.id_column]]
 
     def _id_columns(self) -> list[int]:
         """The columns that can hold IDs of the sheet's kind."""
         export = self.export
         if export.is_canvas:
-            own_platform, own = "Canvas", export.head.index("id")
+            own_platform, own = CANVAS, export.head.index("id")
             shared = export.columns_headed(CANVAS_SHARED_IDS)
         else:
-            own_platform, own = "Moodle", 0
+            own_platform, own = MOODLE, 0
             shared = export.columns_headed(MOODLE_SHARED_IDS)
 
         if self.platform == own_platform:
             return [own]
         if self.platform == "":  # the lecturer named the folders, by any kind of ID
             return [own, *shared]
-        if self.platform in ("Canvas", "Moodle") or not shared:
+        if self.platform in (CANVAS, MOODLE) or not shared:
             raise ValueError(
                 f"the sheet's IDs are from {self.platform}, and {export.path} has no IDs of that "
                 "kind. Use the export of the platform that the submissions came from."
@@ -59,24 +69,6 @@ class Matcher:
                 rows[identity].append(row)
         return dict(rows)
 
-    def _find_groups(self, entries: list[Entry]) -> int | None:
-        """The column, under any heading, in which most of the sheet's names are found."""
-        export = self.export
-        names = {self._as_in_a_file_name(entry.text("name")) for entry in entries} - {""}
-
-        def names_in(column: int) -> int:
-            found = {self._as_in_a_file_name(export.get(row, column)) for row in export.people}
-            return len(found & names)
-
-        if self.platform in ("Gradescope", "Blackboard"):  # these list each member
-            return None
-        first = export.name_columns().stop
-        known_ids = export.columns_headed(("id", *CANVAS_SHARED_IDS, *MOODLE_SHARED_IDS))
-        columns = [c for c in range(first, export.target) if c not in known_ids and names_in(c)]
-        if export.is_canvas:  # a section can have a group's name, and is no group
-            columns = [column for column in columns if export.head[column] != "section"]
-        return max(columns, key=names_in, default=None)
-
     def _as_in_a_file_name(self, name: str) -> str:
         name = unicodedata.normalize("NFC", name).casefold()
         if self.export.is_canvas:
@@ -87,24 +79,54 @@ class Matcher:
         """One row, or those of all a group's members. Raises NoMark if there is any doubt."""
         if entry.text("name") == ANONYMOUS:
             raise NoMark("Unmatched, since the gradebook has no anonymous IDs")
+        identity = entry.text("id").casefold()
+        rows = self.rows_by_id.get(identity, [])
         if members := self._members(entry):
+            if self._is_also_an_outsiders(entry, rows, members):
+                raise NoMark("Unmatched, since that is a group's name and another person's ID")
             return members
-        rows = self.rows_by_id.get(entry.text("id").casefold(), [])
         if not rows:
-            raise NoMark("Unmatched")
+            raise NoMark(self._about_the_encoding(entry) or "Unmatched")
         if len(rows) > 1:
             raise Twice
+        if any(other.get(identity, rows) != rows for other in self.rivals):
+            raise NoMark("Unmatched, since two columns have that ID, for different people")
         # Moodle names a team's folder by the group's number, which may be a participant's too.
-        may_be_a_team = self.platform == "Moodle" or self.group_column is not None
-        if may_be_a_team and not self.export.is_canvas and not self._is_called(rows[0], entry):
-            raise NoMark("Unmatched, since that number is a group's or another person's")
+        is_a_participant = self.id_column == 0 and not self.export.is_canvas
+        may_be_a_team = self.platform == MOODLE or self.export.group_column is not None
+        if is_a_participant and may_be_a_team and not self._is_called(rows[0], entry):
+            cause = "Unmatched, since that number is a group's or another person's"
+            raise NoMark(self._about_the_encoding(entry) or cause)
         return rows
 
+    def _is_also_an_outsiders(self, entry: Entry, rows: list[int], members: list[int]) -> bool:
+        """Beside a group's name in a worksheet, a number is the group's own and proves nothing."""
+        has_its_own_number = not self.export.is_canvas and entry.text("id") != entry.text("name")
+        if self.platform == MOODLE or has_its_own_number:
+            return False
+        return not set(rows) <= set(members)
+
+    def _about_the_encoding(self, entry: Entry) -> str:
+        """The cause of a mismatch, if a spreadsheet's code page may be to blame."""
+        name = entry.text("name")
+        if "name" in entry.garbled or "?" in name:
+            return (
+                "Unmatched, since the sheet's encoding has changed this name. Correct it if need "
+                f"be, and {SAVE_AS_UTF_8}"
+            )
+        if not self.export.is_unicode and not name.isascii():
+            return (
+                "Unmatched, since the export's encoding has changed this name. Download it "
+                f"again, or {SAVE_AS_UTF_8}"
+            )
+        return ""
+
     def _members(self, entry: Entry) -> list[int]:
-        if self.group_column is None:
+        column = self.export.group_column
+        if column is None or self.platform in (GRADESCOPE, BLACKBOARD):  # these list each member
             return []
         wanted = self._as_in_a_file_name(entry.text("name"))
-        groups = {row: self.export.get(row, self.group_column) for row in self.export.people}
+        groups = {row: self.export.get(row, column) for row in self.export.people}
         rows = [row for row in groups if wanted and self._as_in_a_file_name(groups[row]) == wanted]
         if len({groups[row] for row in rows}) > 1:
             raise NoMark("Unmatched, since several groups have a name like this")
@@ -119,7 +141,7 @@ class Matcher:
 
     def stands_for_a_group(self, entry: Entry, rows: list[int]) -> bool:
         """Canvas names a group's file by the group, but numbers it by one of the members."""
-        if self.platform != "Canvas" or self._members(entry):
+        if self.platform != CANVAS or self._members(entry):
             return False
         own_name = self._as_in_a_file_name(self.export.name(rows[0]))
         return self._as_in_a_file_name(entry.text("name")) != own_name

@@ -1,0 +1,21 @@
+"""A master's cells as a student gets them, by nbgrader's conventions.
+
+This is apart from student_copies.py because grading needs it, and nbformat takes a second to load.
+"""
+
+import re
+
+WRITTEN_STUB = "YOUR ANSWER HERE"
+_SOLUTION = re.compile(r"^( *)### BEGIN SOLUTION\n.*?### END SOLUTION *$", re.M | re.S)
+_HIDDEN = re.compile(r"\n? *### BEGIN HIDDEN TESTS\n.*?### END HIDDEN TESTS *$", re.M | re.S)
+
+
+def blank_source(source: str, is_code: bool, is_answer: bool) -> str:
+    """The cell's text without its solutions and hidden tests."""
+    regions = 0
+    if is_code:
+        stub = r"\1# YOUR CODE HERE\n\1raise NotImplementedError()"
+        source, regions = _SOLUTION.subn(stub, _HIDDEN.sub("", source).lstrip("\n"))
+    if is_answer and not regions:  # as in nbgrader, the whole cell is the solution
+        return "# YOUR CODE HERE\nraise NotImplementedError()" if is_code else WRITTEN_STUB
+    return source
