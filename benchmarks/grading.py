@@ -1,16 +1,16 @@
-"""`course-lib grade`, beside release 0.2's and `nbgrader autograde` on the same submissions.
+"""`course-lib grade`, beside release 0.3's and `nbgrader autograde` on the same submissions.
 
 Run from the repository's root: python -m benchmarks.grading
 """
 
 import csv
-import os
 import subprocess
 import sys
 import tempfile
 import time
 import zipfile
 from pathlib import Path
+from statistics import median
 
 import nbformat
 
@@ -26,7 +26,9 @@ def submit(folder, count):
     for i in range(count):
         place = folder / "submitted" / f"student{i:03}" / "hw1"
         place.mkdir(parents=True, exist_ok=True)
-        nbformat.write(solved(**KINDS[i % 3]), place / NAME)
+        text = nbformat.writes(solved(**KINDS[i % 3]))
+        # Both releases know the older name.
+        (place / NAME).write_text(text.replace("course_tools", "course_lib"), encoding="utf-8")
 
 
 def time_to_grade(folder, course):
@@ -34,11 +36,7 @@ def time_to_grade(folder, course):
     out = folder / "grades.csv"
     command = [sys.executable, "-m", "course_lib", "grade", "hw1", folder / "submitted"]
     start = time.perf_counter()
-    # The release's kernels find it by the path; `python -m` would find it by the folder alone.
-    environment = os.environ | {"PYTHONPATH": str(course)}
-    subprocess.run(
-        [*command, "--out", out], cwd=course, env=environment, check=True, capture_output=True
-    )
+    subprocess.run([*command, "--out", out], cwd=course, check=True, capture_output=True)
     taken = time.perf_counter() - start
     with out.open(encoding="utf-8-sig") as sheet:
         scores = [int(row["score"]) for row in csv.DictReader(sheet)]
@@ -56,16 +54,17 @@ def nbgraders_time(folder):
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         folder, release = Path(scratch), Path(scratch, "release")
-        with zipfile.ZipFile(RELEASED / "0.2" / "copy.zip") as archive:
+        with zipfile.ZipFile(RELEASED / "0.3" / "copy.zip") as archive:
             archive.extractall(release)
         submit(folder, 1)
         for course in (ROOT, release):  # so that Python has compiled both
             time_to_grade(folder, course)
 
         submit(folder, 30)
-        ours = time_to_grade(folder, ROOT)
+        rounds = [[time_to_grade(folder, course) for course in (ROOT, release)] for _ in range(3)]
+        ours, released = map(median, zip(*rounds, strict=True))
         print(f"30 submissions: {ours:.1f} s")
-        peers = {"release 0.2": time_to_grade(folder, release), "nbgrader": nbgraders_time(folder)}
+        peers = {"release 0.3": released, "nbgrader": nbgraders_time(folder)}
         for name, theirs in peers.items():
             print(f"    {name}: {theirs:.1f} s, ratio {ours / theirs:.2f}")
         submit(folder, 300)

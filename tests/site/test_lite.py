@@ -189,3 +189,14 @@ def test_check_gives_the_verdicts_that_it_gives_on_a_laptop(host, capsys):
         lite.command("notebook:run-all-cells")
         assert json.loads(lite.printed()) == here
     assert sum(correct for _, correct in here) == 2 * len(PROBLEMS) + 1
+
+
+def test_check_stops_a_loop_that_never_ends_or_that_fills_the_memory(host):
+    loop = "def chord_slopes(x, y):\n    kept = []\n    while len(x):\n        kept.append({})"
+    with visit() as (page, _):
+        lite = Lite(page, host.url)
+        lite.open(HOMEWORK)
+        for item, reason in [("np.ones(10**6)", "MB of memory"), ("np.diff(y)", "for too long")]:
+            lite.type_in("def chord_slopes", loop.format(item))
+            lite.run_all()
+            assert "chord_slopes: does not finish" in lite.printed() and reason in lite.printed()
