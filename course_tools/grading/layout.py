@@ -15,20 +15,21 @@ MEANINGS = {
     FILES: "each notebook or zip is one student's",
 } | dict.fromkeys(PATTERNS, "its names for the files say whose they are")
 UNMISTAKABLE = (MOODLE, BLACKBOARD)  # nobody gives a file such a name by chance
+MOST_NOTEBOOKS_EACH = 2  # on average; a layout that gives more has probably merged people
 
 
 @dataclass(frozen=True)
 class Layout:
     name: str
     level: int  # how many folders wrap the whole class
-    doubt: str = ""  # a platform that the names resemble
+    doubt: str = ""  # another layout, which the names resemble
 
     def __str__(self) -> str:
         text = f"Layout: {self.name}; {MEANINGS[self.name]}."
         if self.doubt:
             return (
-                f"{text} The names resemble {self.doubt}'s, but may be a class's own; "
-                f"if they are from there, add --platform {self.doubt.lower()}."
+                f"{text} The names also resemble the layout {self.doubt}, but that might merge "
+                f"different people. If it is the right one, add --platform {self.doubt.lower()}."
             )
         return f"{text} If that is wrong, use --platform."
 
@@ -37,24 +38,34 @@ def decide_layout(notebooks: list[str], others: list[str], chosen: str = "") -> 
     """From the paths of the notebooks and of the other files. `chosen` overrules, in any case."""
     level = _wrappers(notebooks, others)
     voters = [path.split("/") for path in notebooks or others]
+    everything = [path.split("/") for path in notebooks + others]
     for name in MEANINGS:
         if name.lower() == chosen.lower():
-            return _as_chosen(name, level, [path.split("/") for path in notebooks + others])
+            return _as_chosen(name, level, everything)
 
+    folders = {parts[level] for parts in voters if len(parts) > level + 1}
+    loose = [parts for parts in voters if len(parts) == level + 1]
     doubt = ""
     for platform in PATTERNS:
-        # The names may begin above the class's level, if there is only one student.
-        at = 0 if platform in UNMISTAKABLE else _best_level(platform, voters, level)
-        if 2 * len(_named_by(platform, voters, at)) <= len(voters):
+        at = _level_of_its_names(platform, voters, level)
+        votes = _named_by(platform, voters, at)
+        if 2 * len(votes) <= len(voters):
             continue
-        found = _named_by(platform, [path.split("/") for path in notebooks + others], at)
-        if platform in UNMISTAKABLE or _is_credible(found):
+        if platform in UNMISTAKABLE:
+            return Layout(platform, at)
+        # Names inside the folders count only if they tell more people apart than the folders do.
+        if at > level and len(voters) > 1 and len(_people(votes)) <= len(folders):
+            continue
+        is_a_class = _describe_a_class(_named_by(platform, everything, at))
+        if is_a_class and not _merges_too_many(len(_people(votes)), len(votes)):
             return Layout(platform, at)
         doubt = platform
 
-    in_folders = {parts[level] for parts in voters if len(parts) > level + 1}
-    loose = [parts for parts in voters if len(parts) == level + 1]
-    return Layout(FOLDERS if len(in_folders) > len(loose) else FILES, level, doubt)
+    if len(folders) <= len(loose):
+        return Layout(FILES, level, doubt)
+    if _merges_too_many(len(folders) + len(loose), len(notebooks)):
+        return Layout(FILES, level, doubt or FOLDERS)
+    return Layout(FOLDERS, level, doubt)
 
 
 def _wrappers(notebooks: list[str], others: list[str]) -> int:
@@ -74,15 +85,17 @@ def _as_chosen(name: str, level: int, paths: list[list[str]]) -> Layout:
             f"--platform is {name.lower()}, but no file is named as {name} names them. For names "
             f"of your own, use --platform {FOLDERS} or --platform {FILES}."
         )
-    return Layout(name, _best_level(name, paths, level))
+    return Layout(name, _level_of_its_names(name, paths, level))
 
 
-def _best_level(platform: str, paths: list[list[str]], level: int) -> int:
-    """The class's own level, unless the platform's names are found only beside or above it."""
-    levels = list(range(level, -1, -1))
-    if len(paths) == 1:  # a single notebook's folder may be a wrapper after all
-        levels.append(level + 1)
-    return next((at for at in levels if _named_by(platform, paths, at)), level)
+def _level_of_its_names(platform: str, paths: list[list[str]], level: int) -> int:
+    """Usually the class's own. Two downloads side by side have them below; one student, above."""
+    if platform in UNMISTAKABLE:
+        return 0
+    levels = [level, level + 1, *reversed(range(level))]
+    return next(
+        (at for at in levels if 2 * len(_named_by(platform, paths, at)) > len(paths)), level
+    )
 
 
 def _named_by(platform: str, paths: list[list[str]], level: int) -> list[re.Match[str]]:
@@ -96,9 +109,22 @@ def _named_by(platform: str, paths: list[list[str]], level: int) -> list[re.Matc
     return found
 
 
-def _is_credible(found: list[re.Match[str]]) -> bool:
-    """Names such as math_301_1001_a.ipynb fit Canvas's pattern, but describe no class."""
-    people = {(match["name"], match["id"]) for match in found if match["name"]}
+def _people(found: list[re.Match[str]]) -> set[tuple[str, str]]:
+    """Their names and IDs. An anonymous ID serves as both."""
+    return {
+        (match["name"], match["id"]) if match["name"] else (match["anonymous"], match["anonymous"])
+        for match in found
+    }
+
+
+def _describe_a_class(found: list[re.Match[str]]) -> bool:
+    """Names such as math_301_1001_a.ipynb fit Canvas's pattern, but these signs give them away."""
+    people = _people(found)
+    is_anonymous = not any(match["name"] for match in found)
     all_have_one_name = len(found) > 1 and len({name for name, _ in people}) == 1
     an_id_has_two_names = len({identity for _, identity in people}) < len(people)
-    return not all_have_one_name and not an_id_has_two_names
+    return is_anonymous or not (all_have_one_name or an_id_has_two_names)
+
+
+def _merges_too_many(students: int, notebooks: int) -> bool:
+    return notebooks > MOST_NOTEBOOKS_EACH * students

@@ -141,9 +141,18 @@ function save({ sheetName, columns }, rows) {
   Object.assign(document.createElement("a"), { href, download: sheetName }).click();
 }
 
+// A tab that was left open through a regrade would save the earlier sheet.
+function isOutdated({ gradedAt }) {
+  const key = `course-marks ${location.pathname} graded at`;
+  if (!(kept(key) >= gradedAt)) keep(key, gradedAt);
+  return kept(key) > gradedAt;
+}
+
 function startMarking(sheet) {
   const showProgress = () => {
-    const warning = unstored.size ? " This browser cannot keep your typing, so save before you leave." : "";
+    let warning = "";
+    if (isOutdated(sheet)) warning = " The class has been graded again, so reload this page before you save.";
+    if (unstored.size) warning = " This browser cannot keep your typing, so save before you leave.";
     document.getElementById("progress").textContent = `${rows.filter((row) => row.isMarked).length} of ${rows.length} marked.${warning}`;
   };
   const nodes = document.querySelectorAll("[data-row]");

@@ -4,6 +4,7 @@ import base64
 import hashlib
 import html
 import re
+import time
 from pathlib import Path
 from typing import Any
 
@@ -35,6 +36,7 @@ def write_marking_page(
         HERE / "marking_page.js",
         "prepareMarking",
         sheetName=sheet_name,
+        gradedAt=time.time(),
         columns=columns,
         rows=[_row_for_the_script(entry, columns) for entry in entries],
         recheck=RECHECK.format(column="written", cause=CAUSES["written"], mark="{mark}"),

@@ -1,6 +1,7 @@
 """Replacing a run's outputs all together or not at all, and saying why if it cannot be done."""
 
 import errno
+import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -46,7 +47,10 @@ def explained(error: OSError, out: Path) -> str:
         )
     if error.errno in _NO_ROOM:
         return f"the disk that holds {folder} is full. Make room, or choose another with --out."
-    is_there = folder in Path(error.filename or out).resolve().parents or not folder.exists()
+    path = Path(error.filename or folder)
+    if error.errno in _REFUSED and path.is_file() and os.access(path.parent, os.W_OK):
+        return f"{path} cannot be opened ({error.strerror}). Close any program that has it open."
+    is_there = path.resolve().is_relative_to(folder) or not folder.exists()
     if error.errno in (errno.EROFS, *_REFUSED) and is_there:
         return (
             f"{folder} is read-only, or you may not write to it ({error.strerror}). "

@@ -105,6 +105,8 @@ def _restore_names(entry: Entry) -> None:
     if entry.details is None:
         return
     originals = {"name": entry.details.name, "notebook": entry.details.notebook}
+    if entry.text("id") == entry.details.id.lstrip("0"):  # it was taken for a number
+        entry.cells["id"] = entry.details.id
     was_typed_over = entry.text("id").isascii() and "?" not in entry.text("id")
     if not was_typed_over:
         originals["id"] = entry.details.id

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from .csv_file import as_marks
 from .details import Details
-from .platforms import MOODLE, PATTERNS
+from .platforms import CANVAS, MOODLE, PATTERNS
 from .read_sheet import read_sheet, require_legible_comments
 from .sheet import COLUMNS, Entry, rechecks
 
@@ -73,7 +73,7 @@ def carry_over(earlier: list[Entry], entries: list[Entry]) -> list[str]:
 
 def _has_own_coding(entry: Entry) -> bool:
     """Whether the mark for the coding problems was typed over the grader's."""
-    if not entry.text("coding") or entry.details is None:
+    if as_marks(entry.text("coding")) is None or entry.details is None:
         return False
     if not entry.details.automatic:  # then the grader had failed, or an old sheet does not say
         return bool(entry.details.report)
@@ -82,6 +82,8 @@ def _has_own_coding(entry: Entry) -> bool:
 
 def _was_typed_in(entry: Entry) -> bool:
     if entry.details is None or _has_own_coding(entry) or entry.text("id") != entry.details.id:
+        return True
+    if entry.text("late") and entry.text("platform") != CANVAS:  # no other platform says
         return True
     return any(text for column, text in entry.cells.items() if column not in _THE_GRADERS_OWN)
 

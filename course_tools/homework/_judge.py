@@ -40,7 +40,8 @@ def judge(
     problem: Problem, function: Any, stream: int, seed: int = 1, count: bool = False
 ) -> Verdict:
     """The verdict on a function in this process."""
-    return verdict_on(problem, Caller(problem, function), inputs_for(problem, stream, seed), count)
+    caller = Caller(problem, function, is_watched=stream == GRADING)  # as it is by nbgrader
+    return verdict_on(problem, caller, inputs_for(problem, stream, seed), count)
 
 
 def verdict_on(problem: Problem, call: Call, cases: list[Inputs], count: bool) -> Verdict:

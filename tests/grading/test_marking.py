@@ -131,6 +131,14 @@ def test_a_coding_mark_an_id_and_a_row_that_were_typed_are_kept(desk):
     assert ash["coding"] == "18" and "the automatic mark changed" in ash["note"]
 
 
+def test_what_a_spreadsheet_took_for_a_number_or_a_date_is_not_taken_for_typing(desk):
+    files = {"007.ipynb": notebook(wrong=["chord_slopes"]), "8.ipynb": notebook()}
+    first, second = desk.grade(files, "--partial")
+    desk.save([first | {"id": "7", "coding": "18. Mai", "written": "1"}, second])
+    first, _ = desk.grade(files, "--partial")
+    assert (first["id"], first["coding"], first["written"]) == ("'007", "18.5", "1")
+
+
 def test_marks_follow_their_notebook_when_the_layout_is_overruled(desk):
     files = {f"math_301_100{k}_a.ipynb": notebook(f"Answer {k}.") for k in range(3)}
     desk.grade(files, "--platform", "canvas")

@@ -79,7 +79,10 @@ def test_after_a_regrade_a_newer_sheet_wins_and_a_changed_answer_is_flagged(desk
     ashs(page, "Comment").fill("On the page.")
     desk.type_in(ash={"comment": "In the sheet."})
     desk.grade(CLASS | {"ash.ipynb": notebook("Second thoughts.")})
+    tab()
+    expect(page.get_by_role("banner")).to_contain_text("graded again, so reload")
     page.reload()
+    expect(page.get_by_role("banner")).not_to_contain_text("graded again")
     expect(ashs(page, "Comment")).to_have_value("In the sheet.")
     expect(page.get_by_text("you typed “On the page.” here")).to_be_visible()
     ash = save(page, desk)["ash"]

@@ -80,6 +80,8 @@ def test_each_person_gets_one_row_and_their_own_marks_and_feedback(desk, layout,
         ["math_301_1001_a/hw1.ipynb", "math_301_1002_b/hw1.ipynb"],
         ["math_301_1001_a.ipynb", "math_301_1002_b.ipynb", "math_302_1003_c.ipynb"],
         ["math_301_1001_a.ipynb", "math_301_1002_b.ipynb", "maths_301_1003_c.ipynb"],
+        [f"{course}_{k}_a.ipynb" for course in ("math_301", "cs_101") for k in range(3)],
+        [f"{day}/{day}{k}.ipynb" for day in ("mon", "tue") for k in range(3)],
         ["a/hw1_linear_2026_10_05.ipynb", "b/hw1_linear_2026_10_06.ipynb"],
         ["a/x_1_2_hw.ipynb", "b/x_1_3_hw.ipynb", "c/y_2_4_hw.ipynb"],
         ["a/submission_1/hw1.ipynb", "b/submission_1/hw1.ipynb"],
@@ -93,6 +95,17 @@ def test_each_person_gets_one_row_and_their_own_marks_and_feedback(desk, layout,
 def test_names_that_only_resemble_each_other_or_a_platforms_are_kept_apart(desk, paths):
     rows = desk.grade({path: notebook(path) for path in paths})
     assert len({(row["name"], row["id"]) for row in rows}) == len(rows) == len(paths)
+
+
+def test_a_platform_is_found_in_two_downloads_side_by_side_and_beside_other_folders(desk):
+    paths = ["first/one_11_901_a.ipynb", "first/two_12_902_a.ipynb", "late/three_13_903_a.ipynb"]
+    for files in (paths, [*paths[:2], "notes/plan.pdf"]):
+        rows = desk.grade(dict.fromkeys(files, notebook()))
+        assert {(row["platform"], row["id"]) for row in rows} >= {
+            ("Canvas", "11"),
+            ("Canvas", "12"),
+        }
+        assert len(rows) == sum(path.endswith(".ipynb") for path in files)
 
 
 def test_the_lecturer_can_overrule_the_layout(desk):
