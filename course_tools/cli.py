@@ -156,6 +156,10 @@ def main(argv: list[str] | None = None) -> int:
         if arguments.command in LECTURERS_COMMANDS:
             warn_of_files_left_behind()
         return _run(arguments, others)
+    except FileNotFoundError as error:
+        missing = f"{error.filename} was not found. Check the path." if error.filename else error
+        print(f"course-lib: {missing}", file=sys.stderr)
+        return 1
     except (ValueError, OSError) as error:
         print(f"course-lib: {error}", file=sys.stderr)
         return 1

@@ -1,5 +1,6 @@
 """A row of the sheet for each student, and what the lecturer is told about the class."""
 
+import hashlib
 import re
 from collections import Counter
 from pathlib import PurePosixPath
@@ -15,6 +16,7 @@ from .students import Student
 from .written_answers import Answers, digest_of
 
 WRITTEN_POINTS = 5
+LATE = {True: "yes", False: "no", None: ""}
 _BLACKBOARDS_RECEIPT = re.compile(r"_[\d-]{19}\.txt$")
 
 
@@ -33,17 +35,21 @@ def entry_for(
         report=report_on_problems(result) if result else "",
         writing=written_as_text(result) if result else "",
         answer=digest_of(answers),
+        code=_digest_of_code(result) if result else "",
+        cells=of_the_class | {"late": LATE[owner.late], "written_max": str(WRITTEN_POINTS)},
     )
     cells = {
         "name": student.name,
         "id": student.id,
-        "late": {True: "yes", False: "no", None: ""}[owner.late],
         "coding": details.automatic,
-        "written_max": str(WRITTEN_POINTS),
         "notebook": details.notebook,
         "note": "; ".join(_notes_on(student, answers) + notes),
     }
-    return Entry(cells | of_the_class, details)
+    return Entry(cells | details.cells, details)
+
+
+def _digest_of_code(result: Result) -> str:
+    return hashlib.sha256(ascii(result.submission.code).encode()).hexdigest()[:16]
 
 
 def _automatic_mark(result: Result | None) -> str:

@@ -7,7 +7,7 @@ plain ASCII, which survives any spreadsheet's encoding, sorting and guessing of 
 import base64
 import json
 import zlib
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 
 PREFIX = "v1."
 # In characters. A cell in Excel holds 32,767.
@@ -26,6 +26,8 @@ class Details:
     report: str = ""  # on the coding problems
     writing: str = ""  # the written answer, as text
     answer: str = ""  # a digest of all that there was to mark by hand
+    code: str = ""  # a digest of the notebook's code
+    cells: dict[str, str] = field(default_factory=dict)  # others, as the grader wrote them
 
     def __post_init__(self) -> None:
         self.report = _cut(self.report, LONGEST_REPORT)

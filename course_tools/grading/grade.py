@@ -11,15 +11,15 @@ from .layout import Layout, decide_layout
 from .marking_page import write_marking_page
 from .master import Master, master_of
 from .outputs import explained, replacing
-from .platforms import CANVAS, MOODLE, Owner
+from .platforms import CANVAS, MOODLE, PATTERNS, Owner
 from .pool import grade_all
 from .process import Limits
 from .regrading import carry_over, earlier_entries
 from .reports import Result, write_feedback, write_sheet
 from .returns import write_returns
-from .sheet import write_students
+from .sheet import Entry, write_students
 from .students import find_owners, find_students, sort_files
-from .submissions import files_in, find_submissions
+from .submissions import Submission, files_in, find_submissions
 from .written_answers import answers_of, notes_on_copies
 
 
@@ -63,22 +63,20 @@ def grade(assignment: str, source: Path, out: Path, settings: Settings) -> None:
     require_assignment(assignment)
     _check_arguments(source, out, settings)
 
-    # 1. Whose file is whose
     master = master_of(assignment)
     submissions = find_submissions(source, master.blank)
-    with files_in(source) as files:
-        notebooks, others = sort_files(files, submissions, assignment)
-        layout = decide_layout(notebooks, others, settings.platform)
-        download = Download(source, layout, find_owners(layout, files, notebooks, others))
-    print(layout, flush=True)
-
     log = out.with_name(f"{out.stem}_progress.jsonl")
     try:
-        # 2. A sheet that could not be carried over is refused before the long part.
-        earlier_entries(outputs_beside(out).students, assignment, " ".join(download.owners))
-        out.parent.mkdir(parents=True, exist_ok=True)
+        # 1. A sheet that could not be carried over is refused before the long part.
+        names = " ".join(submission.name for submission in submissions)
+        earlier, _ = earlier_entries(outputs_beside(out).students, assignment, names)
+
+        # 2. Whose file is whose
+        download = _sorted_out(source, submissions, assignment, settings.platform, earlier)
+        print(download.layout, flush=True)
 
         # 3. The notebooks, and then the outputs
+        out.parent.mkdir(parents=True, exist_ok=True)
         jobs, limits, seed = settings.jobs, settings.limits, settings.seed
         results = grade_all(submissions, assignment, jobs, limits, seed, log)
         results = [replace(result, partial=settings.partial) for result in results]
@@ -104,6 +102,19 @@ def _check_arguments(source: Path, out: Path, settings: Settings) -> None:
         raise ValueError(
             f"--out is {out}; put it outside {source}, which grading leaves unchanged."
         )
+
+
+def _sorted_out(
+    source: Path, submissions: list[Submission], assignment: str, chosen: str, earlier: list[Entry]
+) -> Download:
+    with files_in(source) as files:
+        notebooks, others = sort_files(files, submissions, assignment)
+        layout = decide_layout(notebooks, others, chosen)
+        # One late student's names leave a doubt, which the sheet of the whole class settles.
+        platforms = [entry.text("platform") for entry in earlier]
+        if layout.doubt in PATTERNS and platforms.count(layout.doubt) > 1:
+            layout = decide_layout(notebooks, others, layout.doubt)
+        return Download(source, layout, find_owners(layout, files, notebooks, others))
 
 
 def _write_outputs(

@@ -61,11 +61,11 @@ def decide_layout(notebooks: list[str], others: list[str], chosen: str = "") -> 
             return Layout(platform, at)
         doubt = platform
 
-    if len(folders) <= len(loose):
-        return Layout(FILES, level, doubt)
-    if _merges_too_many(len(folders) + len(loose), len(notebooks)):
-        return Layout(FILES, level, doubt or FOLDERS)
-    return Layout(FOLDERS, level, doubt)
+    students = len(folders) + len(loose)
+    if len(folders) > len(loose) and not _merges_too_many(students, len(notebooks)):
+        return Layout(FOLDERS, level, doubt)
+    splits_a_folder = students < len(notebooks)
+    return Layout(FILES, level, doubt or (FOLDERS if splits_a_folder else ""))
 
 
 def _wrappers(notebooks: list[str], others: list[str]) -> int:
@@ -78,6 +78,8 @@ def _wrappers(notebooks: list[str], others: list[str]) -> int:
 
 
 def _as_chosen(name: str, level: int, paths: list[list[str]]) -> Layout:
+    if name == FOLDERS and level and all(len(parts) <= level + 1 for parts in paths):
+        return Layout(name, level - 1)  # what seemed to wrap a class is one student's folder
     if name not in PATTERNS:
         return Layout(name, level)
     if not any(PATTERNS[name].match(part) for parts in paths for part in parts):

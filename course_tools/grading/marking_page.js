@@ -37,7 +37,12 @@ const inQuotes = (text) => (/[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', 
 class StudentsRow {
   constructor(node, data, sheet, onchange) {
     Object.assign(this, { node, data, sheet, onchange });
-    for (const column of TYPED) this.box(column).oninput = () => this.set(column, this.box(column).value);
+    for (const column of TYPED) {
+      this.box(column).oninput = () => this.set(column, this.box(column).value);
+      // Once a text has reached the sheet, deleting it there must not bring it back here.
+      const typed = kept(this.key(column));
+      if (typed && this.isInSheet(column, typed.text)) keep(this.key(column), { ...typed, replaced: this.inSheet(column) });
+    }
   }
 
   box(column) {

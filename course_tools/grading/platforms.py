@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from os.path import commonprefix
 from typing import NamedTuple
 
 from .submissions import Opener, read
@@ -12,13 +13,13 @@ CANVAS, MOODLE, BLACKBOARD, GRADESCOPE = "Canvas", "Moodle", "Blackboard", "Grad
 PATTERNS = {
     # The number is a participant's or a group's. Moodle's default group has none.
     MOODLE: re.compile(r"(?P<key>(?P<name>.*?)(?:_(?P<id>\d+))?)_assignsubmission_"),
-    BLACKBOARD: re.compile(r"(?P<key>(?P<name>.*?_(?P<id>[^_]+?)))_attempt_(?P<time>[\d-]{19})"),
+    BLACKBOARD: re.compile(r"(?P<key>.+?_.+?)_attempt_(?P<time>[\d-]{19})"),
     GRADESCOPE: re.compile(r"(?P<name>submission_(?P<id>\d+))$"),
     CANVAS: re.compile(
         r"(?!hw\d+_|\D*_(?:19|20)\d\d_(?:1[0-2]|0?[1-9])_)"  # an assignment or a date is no student
         r"(?:(?P<name>[^A-Z ]+?)_(?P<late>LATE_|late_)?(?P<id>\d+)"
         r"|(?P<late_anonymous>LATE_)?anon_(?P<anonymous>[A-Za-z0-9]+))"
-        r"_(?:\d+_.+|(?P<no_attachment>text|link)\.html)$"
+        r"_(?:(?P<attachment>\d+)_.+|(?P<no_attachment>text|link)\.html)$"
     ),
 }
 GRADESCOPES_LIST = "submission_metadata.yml"
@@ -68,15 +69,26 @@ class Platform:
         return [Owner(found["key"], found["name"], found["id"] or "", return_as=return_as)]
 
     def _from_blackboard(self, found: re.Match[str], folder: str) -> list[Owner]:
-        """A user name may hold underscores, so only the receipt tells where it begins."""
+        """A user name may hold underscores, so the receipt is asked where it begins."""
         receipts = [
             opener
             for name, opener in self.files.items()
             if re.fullmatch(rf"{re.escape(folder + found['key'])}_attempt_[\d-]{{19}}\.txt", name)
         ]
         person = receipts and re.match(r"[^:\n]*: *(.*) \((.+)\)\s*\n", _text(receipts[0]))
-        name, user = person.groups() if person else (found["id"], found["id"])
-        return [Owner(found["key"], name, user, attempt=found["time"])]
+        if person:
+            return [Owner(found["key"], person[1], person[2], attempt=found["time"])]
+        user = self._after_the_title(found["key"])
+        return [Owner(found["key"], user or found["key"], user, attempt=found["time"])]
+
+    def _after_the_title(self, key: str) -> str:
+        """The user in TITLE_USER, if there is one underscore or other files show the title."""
+        if key.count("_") == 1:
+            return key.partition("_")[2]
+        matches = (self._pattern.match(path.rpartition("/")[2]) for path in self.files)
+        keys = {key, *(match["key"] for match in matches if match)}
+        title = commonprefix(list(keys)).rpartition("_")[0]
+        return key.removeprefix(f"{title}_") if title and len(keys) > 1 else ""
 
     def _from_gradescope(self, found: re.Match[str], _folder: str) -> list[Owner]:
         return self._submitters.get(found[0]) or [Owner(found[0], found[0], "")]

@@ -9,7 +9,7 @@ from pathlib import Path
 from .csv_file import CsvFile
 from .details import unpacked
 from .released_sheets import complete_from_other_outputs, names_in_other_outputs
-from .sheet import COLUMNS, PARTS, Entry
+from .sheet import ALWAYS_TEXT, COLUMNS, PARTS, STARTS_OF_A_FORMULA, Entry
 
 # What Excel's plain "CSV" is written in, by the language of the system
 CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"]
@@ -29,9 +29,10 @@ def read_sheet(path: Path, known_text: str = "") -> list[Entry]:
     if not table.is_unicode:
         names = [entry.details.name for entry in entries if entry.details]
         entries = _decoded(path, " ".join([known_text, names_in_other_outputs(path), *names]))
+    _return_details_to_their_rows(entries)
     _drop_copied_details(entries)
     for entry in entries:
-        _restore_names(entry)
+        _restore_cells(entry)
     if "details" not in table.head:
         complete_from_other_outputs(path, entries)
     return entries
@@ -49,7 +50,10 @@ def require_legible_comments(path: Path, entries: list[Entry]) -> None:
 def _entries(table: CsvFile) -> list[Entry]:
     def text(row: int, column: int) -> str:
         """Without the apostrophe that keeps a spreadsheet from reformatting it."""
-        return table.get(row, column).removeprefix("'")
+        written = table.get(row, column)
+        bare = written.removeprefix("'")
+        is_ours = table.head[column] in ("id", *ALWAYS_TEXT)
+        return bare if is_ours or bare.lstrip().startswith(STARTS_OF_A_FORMULA) else written
 
     places: dict[str, int] = {}
     for column, heading in enumerate(table.head):
@@ -87,6 +91,13 @@ def _folded(text: str) -> str:
     return unicodedata.normalize("NFC", text).casefold()
 
 
+def _return_details_to_their_rows(entries: list[Entry]) -> None:
+    """A sort that misses the last column gives each row another's."""
+    by_student = {(e.details.name, e.details.id): e.details for e in entries if e.details}
+    for entry in entries:
+        entry.details = by_student.get((entry.text("name"), entry.text("id")), entry.details)
+
+
 def _drop_copied_details(entries: list[Entry]) -> None:
     """A row that was copied, to add a student by hand, is not the row that it was copied from."""
     likeness: dict[tuple[str, str], dict[Entry, tuple[bool, bool]]] = defaultdict(dict)
@@ -100,10 +111,11 @@ def _drop_copied_details(entries: list[Entry]) -> None:
             copy.details = None
 
 
-def _restore_names(entry: Entry) -> None:
-    """A code page turns the letters that it lacks into question marks, or into similar letters."""
+def _restore_cells(entry: Entry) -> None:
+    """Undo what a spreadsheet does: its code page, for one, turns other letters into "?"."""
     if entry.details is None:
         return
+    entry.cells = entry.details.cells | entry.cells  # for columns that were deleted
     originals = {"name": entry.details.name, "notebook": entry.details.notebook}
     if entry.text("id") == entry.details.id.lstrip("0"):  # it was taken for a number
         entry.cells["id"] = entry.details.id

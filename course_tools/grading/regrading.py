@@ -1,16 +1,18 @@
 """Grading an assignment again: what was typed into the earlier sheet goes into the new one."""
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable
+import itertools
 from pathlib import Path
 
 from .csv_file import as_marks
-from .details import Details
-from .platforms import CANVAS, MOODLE, PATTERNS
 from .read_sheet import read_sheet, require_legible_comments
+from .same_student import same_students
 from .sheet import COLUMNS, Entry, rechecks
 
 ABSENT = "not in the latest download, so this row is as it was"
+LEFT_OUT = (
+    "{} student(s) of the earlier sheet are not in this download, and are left out because no mark "
+    "was typed in that sheet. To have everyone in one sheet, grade all the notebooks together."
+)
 _THE_GRADERS_OWN = set(COLUMNS) - {"written", "comment", "adjust"}
 
 
@@ -32,6 +34,8 @@ def earlier_entries(sheet: Path, assignment: str, known_text: str) -> tuple[list
         if path == sheet and any(map(_was_typed_in, entries)):
             whose = " and ".join(sorted(assignments)) or "an assignment that it does not name"
             report.append(f"No mark is carried over from {sheet.name}, which is for {whose}.")
+        if not assignments:  # it may be this one's, and newer than those that were set aside
+            break
     return [], report
 
 
@@ -47,20 +51,21 @@ def _set_aside(sheet: Path) -> list[Path]:
 
 def carry_over(earlier: list[Entry], entries: list[Entry]) -> list[str]:
     """Fill in the entries, and add those who are now absent. Gives lines to report."""
-    if not any(map(_was_typed_in, earlier)):
-        return []
-    pairs = _same_students(earlier, entries)
-    for old, new in pairs.items():
-        _carry(old, new)
-    carried = sum(map(_was_typed_in, pairs))
-    report = [f"Carried over what you had typed for {carried} student(s)."]
-
+    pairs = same_students(earlier, entries)
     regrouped = {entry.text("notebook") for entry in entries} - {""}
     absent = [
         old
         for old in earlier
         if old not in pairs and (_was_typed_in(old) or old.text("notebook") not in regrouped)
     ]
+    if not any(map(_was_typed_in, earlier)):
+        return [LEFT_OUT.format(len(absent))] if absent else []
+
+    for old, new in pairs.items():
+        _carry(old, new)
+    carried = sum(map(_was_typed_in, pairs))
+    report = [f"Carried over what you had typed for {carried} student(s)."]
+    _keep_apart(entries, absent)
     for old in absent:
         old.add_note(ABSENT)
     if absent:
@@ -81,51 +86,27 @@ def _has_own_coding(entry: Entry) -> bool:
 
 
 def _was_typed_in(entry: Entry) -> bool:
-    if entry.details is None or _has_own_coding(entry) or entry.text("id") != entry.details.id:
-        return True
-    if entry.text("late") and entry.text("platform") != CANVAS:  # no other platform says
+    if entry.details is None or _has_own_coding(entry) or entry.typed_over():
         return True
     return any(text for column, text in entry.cells.items() if column not in _THE_GRADERS_OWN)
 
 
-def _same_students(earlier: list[Entry], entries: list[Entry]) -> dict[Entry, Entry]:
-    """For each earlier row the new one, where exactly one of each has something in common."""
-    ways: list[Callable[[Entry, Details], Hashable]] = [_by_name_and_id, _by_id, _by_work]
-    pairs: dict[Entry, Entry] = {}
-    for way in ways:
-        sides: dict[Hashable, tuple[list[Entry], list[Entry]]] = defaultdict(lambda: ([], []))
-        paired = {*pairs, *pairs.values()}
-        for side, rows in enumerate([earlier, entries]):
-            for entry in rows:
-                details = entry.details or Details(entry.text("name"), entry.text("id"))
-                if entry not in paired and (key := way(entry, details)):
-                    sides[key][side].append(entry)
-        pairs |= {old[0]: new[0] for old, new in sides.values() if len(old) == len(new) == 1}
-    return pairs
-
-
-def _by_name_and_id(_: Entry, details: Details) -> Hashable:
-    return details.name, details.id
-
-
-def _by_id(entry: Entry, details: Details) -> Hashable:
-    """A name may change. Moodle's number alone could be a group's as well as a person's."""
-    platform = entry.text("platform")
-    return (platform, details.id) if platform in PATTERNS.keys() - {MOODLE} and details.id else None
-
-
-def _by_work(_: Entry, details: Details) -> Hashable:
-    """After --platform has changed the names, the same answer in the same file is the same."""
-    return (details.notebook, details.writing) if details.notebook else None
+def _keep_apart(entries: list[Entry], absent: list[Entry]) -> None:
+    """Number a new row whose name and ID an earlier one has, as two files hw1.ipynb would."""
+    taken = {(old.details.name, old.details.id) for old in absent if old.details}
+    for entry in entries:
+        if entry.details and (entry.details.name, entry.details.id) in taken:
+            names = (f"{entry.details.name} ({number})" for number in itertools.count(2))
+            name = next(name for name in names if (name, entry.details.id) not in taken)
+            if "name" not in entry.typed_over():
+                entry.cells["name"] = name
+            entry.details.name = name
 
 
 def _carry(old: Entry, new: Entry) -> None:
     assert new.details
-    for column, text in old.cells.items():
-        if column not in _THE_GRADERS_OWN or (column == "late" and not new.text(column)):
-            new.cells[column] = text
-    if old.details and old.text("id") != old.details.id:
-        new.cells["id"] = old.text("id")
+    new.cells |= {name: text for name, text in old.cells.items() if name not in _THE_GRADERS_OWN}
+    new.cells |= old.typed_over()
 
     if old.text("written") and (old.needs_rechecking("written") or _answer_differs(old, new)):
         new.add_note(new.recheck_note("written"))

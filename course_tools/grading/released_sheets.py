@@ -11,7 +11,7 @@ from ..homework._problems import ASSIGNMENTS
 from .csv_file import CsvFile
 from .details import Details
 from .layout import decide_layout
-from .platforms import PATTERNS, Platform
+from .platforms import CANVAS, PATTERNS, Platform
 from .sheet import Entry
 
 _FEEDBACK = re.compile(
@@ -48,7 +48,17 @@ def complete_from_other_outputs(sheet: Path, entries: list[Entry]) -> None:
         entry.cells = {"assignment": assignment, "platform": layout.name} | entry.cells
         path = entry.text("notebook")
         found = feedback.get(path, {})
-        entry.details = Details(entry.text("name"), entry.text("id"), **found | {"notebook": path})
+        entry.details = Details(
+            entry.text("name"),
+            entry.text("id"),
+            notebook=path,
+            automatic=found.get("automatic", ""),
+            report=found.get("report", ""),
+            writing=found.get("writing", ""),
+            cells={"written_max": "5"},
+        )
+        if layout.name != CANVAS:  # so anything in this column was typed
+            entry.details.cells["late"] = ""
         if layout.name in PATTERNS:
             for owner in Platform(layout.name, {}).owners(path, layout.level):
                 entry.details.return_as = owner.return_as

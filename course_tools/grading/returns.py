@@ -107,6 +107,8 @@ def write_returns(path: Path, entries: list[Entry]) -> list[str]:
 def _obstacle(entry: Entry, name: str) -> str:
     """Why the platform will not deliver a file of this name to this student, or ""."""
     platform = entry.text("platform")
+    if not platform:
+        return "their rows were added by hand"
     if platform not in (CANVAS, MOODLE):
         return "only Canvas and Moodle take a zip of feedback"
     if not name:
@@ -127,9 +129,9 @@ def _message(entry: Entry) -> str:
         parts.append(f"Your lecturer's comment:\n{entry.text('comment')}")
     if details.report:
         parts.append(f"The automatic report on {details.notebook}")
-        coding, automatic = as_marks(entry.text("coding")), as_marks(details.automatic)
-        if coding not in (None, automatic):
-            parts.append("Your lecturer has set the mark above by hand, in place of those below.")
+        with suppress(NoMark):
+            if entry.marks("coding") != as_marks(details.automatic):
+                parts.append("Your lecturer has set the coding mark by hand, in place of these.")
         parts += [details.report, f"Your written answer:\n\n{details.writing}"]
     return "\n\n".join(part for part in parts if part) + "\n"
 

@@ -13,7 +13,8 @@ PARTS = ("coding", "written")
 # New columns go at the end, since a lecturer's script may count on the places of the earlier ones.
 COLUMNS = ["name", "id", "late", *PARTS, "coding_max", "written_max", "notebook", "note"]
 COLUMNS += ["comment", "adjust", "assignment", "platform", "details"]
-_ALWAYS_TEXT = ("name", "notebook", "note")
+ALWAYS_TEXT = ("name", "notebook", "note")
+STARTS_OF_A_FORMULA = tuple("=+-@'")  # the last, so that a reader can tell our apostrophe
 # A note that asks for a mark to be looked at again. It holds while the row has that mark.
 RECHECK = "check {column} again: {cause} changed after it was set to {mark}"
 CAUSES = {"written": "the answer", "coding": "the automatic mark"}
@@ -36,6 +37,19 @@ class Entry:
 
     def __str__(self) -> str:
         return f"{self.text('name')} ({self.text('id')})"
+
+    def typed_over(self) -> dict[str, str]:
+        """The cells that the grader had filled in, and that hold something else now."""
+        if self.details is None:
+            return {}
+        originals = {"name": self.details.name, "id": self.details.id} | self.details.cells
+        changed = {}
+        for column, original in originals.items():
+            text = self.cells.get(column, original).strip()
+            marks = as_marks(text) if column.endswith("_max") else None
+            if text != original.strip() and (marks is None or marks != as_marks(original)):
+                changed[column] = text
+        return changed
 
     def marks(self, part: str) -> Decimal:
         typed = self.text(part)
@@ -106,12 +120,12 @@ def _guarded(column: str, text: str) -> str:
         return ""
     if column == "id":  # a spreadsheet leaves a short whole number as it is
         return text if re.fullmatch(r"[1-9]\d{0,10}", text) else as_text(text)
-    if column in _ALWAYS_TEXT:
+    if column in ALWAYS_TEXT:
         return as_text(text)
     marks = as_signed_marks(text)
     if marks is not None and column in (*PARTS, "adjust"):
         return str(marks)
-    could_be_a_formula = marks is None and text.lstrip().startswith(tuple("=+-@'"))
+    could_be_a_formula = marks is None and text.lstrip().startswith(STARTS_OF_A_FORMULA)
     return f"'{text}" if could_be_a_formula else text
 
 

@@ -139,6 +139,81 @@ def test_what_a_spreadsheet_took_for_a_number_or_a_date_is_not_taken_for_typing(
     assert (first["id"], first["coding"], first["written"]) == ("'007", "18.5", "1")
 
 
+def test_two_late_notebooks_with_the_assignments_own_name_are_two_students(desk):
+    desk.grade(PAIR)
+    desk.type_in(ash={"written": "1"})
+    late = {
+        name: {"hw1_linear (1).ipynb": notebook(wrong=[name])}
+        for name in ("crossings", "eval_linear")
+    }
+    for k, files in enumerate(late.values()):
+        rows = desk.grade(files)
+        (new,) = (row for row in rows if row["notebook"] in files and not row["written"])
+        new.update(name=f"Late {k}", id=f"10{k}", written=str(k))
+        desk.save(rows)
+    for files in late.values():
+        rows = [
+            (row["name"], row["id"], row["coding"], row["written"]) for row in desk.grade(files)
+        ]
+        assert rows[2:] == [("Late 0", "100", "14", "0"), ("Late 1", "101", "16", "1")]
+
+
+@pytest.mark.parametrize(
+    "before, after",
+    [
+        ("anon_a{0}X_90{0}_hw1.ipynb", "name{0}_1{0}_90{0}_hw1.ipynb"),
+        ("Participant_{0}_assignsubmission_file/a.ipynb", "N{0}_{0}_assignsubmission_file/a.ipynb"),
+    ],
+)
+def test_marks_made_anonymously_follow_their_students_once_names_are_shown(desk, before, after):
+    rows = desk.grade({before.format(k): notebook() for k in (1, 2)})
+    desk.save([row | {"written": str(k)} for k, row in enumerate(rows, 1)])
+    rows = desk.grade({after.format(k): notebook() for k in (1, 2)})
+    assert [(row["notebook"], row["written"]) for row in rows] == [
+        (after.format(k), str(k)) for k in (1, 2)
+    ]
+
+
+def test_a_late_student_alone_neither_splits_nor_takes_anothers_row(desk):
+    desk.grade({"one_11_901_a.ipynb": notebook(), "two_12_902_a.ipynb": notebook()})
+    desk.type_in(one={"written": "1", "late": "excused", "written_max": "10"})
+    one, two = desk.grade({"two_LATE_12_903_a.ipynb": notebook(), "two_LATE_12_904_a.pdf": ""})
+    assert (two["id"], two["late"]) == ("12", "yes")
+    one, _ = desk.grade({"one_11_901_a.ipynb": notebook()})
+    assert (one["written"], one["late"], one["written_max"]) == ("1", "excused", "10")
+
+    desk.sheet.unlink()
+    attempt = "Homework 1_{}_attempt_2026-10-01-09-00-00_hw1.ipynb"
+    desk.grade({attempt.format("smith"): notebook("Smith's.")})
+    desk.type_in(smith={"written": "5"})
+    rows = desk.grade({attempt.format("j_smith"): notebook("Another's.")})
+    assert [(row["id"], row["written"]) for row in rows] == [("", ""), ("smith", "5")]
+
+
+def test_students_who_are_left_out_of_an_unmarked_sheet_are_mentioned(desk):
+    desk.grade(PAIR)
+    assert len(desk.grade({"lee.ipynb": notebook()})) == 1
+    assert "2 student(s) of the earlier sheet are not in this download" in desk.said
+
+
+def test_a_sort_that_missed_the_last_column_and_deleted_columns_do_no_harm(desk):
+    ash, kim = desk.grade(PAIR)
+    ash["details"], kim["details"] = kim["details"], ash["details"]
+    ash.update(written="1", comment="'Tis right.")
+    desk.save([{k: v for k, v in row.items() if k != "assignment"} for row in (ash, kim)])
+    text = desk.feedback()["001-ash-ash.txt"].decode()
+    assert "Total: 15" in text and "Ash's." in text and "\n'Tis right." in text
+    assert [(row["id"], row["written"]) for row in desk.grade(PAIR)] == [("ash", "1"), ("kim", "")]
+
+
+def test_an_id_that_the_lecturer_typed_is_trusted(desk):
+    files = {f"N{k}_{k}_assignsubmission_file/a.ipynb": notebook() for k in (1, 2)}
+    desk.grade(files | {"cat.ipynb": notebook()})
+    desk.type_in(cat={"id": "3", "written": "1"})
+    export = [["Identifier", "Full name", "Grade"], ["Participant 3", "Third Student", ""]]
+    assert desk.gradebook(export) == ["21"]
+
+
 def test_marks_follow_their_notebook_when_the_layout_is_overruled(desk):
     files = {f"math_301_100{k}_a.ipynb": notebook(f"Answer {k}.") for k in range(3)}
     desk.grade(files, "--platform", "canvas")

@@ -96,6 +96,17 @@ def test_after_a_regrade_a_newer_sheet_wins_and_a_changed_answer_is_flagged(desk
     assert (ash["written"], ash["comment"], ash["note"]) == ("3", "On the page.", "")
 
 
+def test_a_penalty_that_was_deleted_in_the_sheet_stays_deleted(desk, tab):
+    desk.grade(CLASS)
+    ashs(page := tab(), "Adjustment").fill("-2")
+    save(page, desk)
+    for cells in ({}, {"adjust": ""}):
+        desk.type_in(ash=cells)
+        desk.grade(CLASS)
+        page.reload()
+    assert save(page, desk)["ash"]["adjust"] == ""
+
+
 def test_marks_typed_for_one_assignment_do_not_show_for_the_next(desk, tab):
     desk.grade(CLASS)
     ashs(page := tab(), "Mark, of 5").fill("3")

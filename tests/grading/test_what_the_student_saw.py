@@ -107,8 +107,9 @@ def test_an_answer_that_is_right_only_at_the_end_counts_and_no_blank_replaces_it
         [f"{SLOPES}return helper(x, y)", check, right.replace("chord_slopes", "helper")],
         ["FATAL = True", deadly, check, "FATAL = False"],
         ["FATAL = True", deadly, check, right],
+        ["import asyncio\nFATAL = await asyncio.sleep(0, False)", deadly, check],
     ]
-    assert [row["chord_slopes"] for row in graded(tmp_path, map(of_cells, cases))] == ["3"] * 7
+    assert [row["chord_slopes"] for row in graded(tmp_path, map(of_cells, cases))] == ["3"] * 8
 
 
 def test_a_near_miss_keeps_its_half_and_its_hint_when_the_name_is_used_again(tmp_path):

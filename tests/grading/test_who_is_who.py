@@ -118,6 +118,10 @@ def test_the_lecturer_can_overrule_the_layout(desk):
     sections = {f"{day}/{name}.ipynb": notebook() for day in "MT" for name in ("a", "b")}
     assert len(desk.grade(sections)) == desk.said.count("Counted as one student's") == 2
     assert len(desk.grade(sections, "--platform", "files")) == 4
+    one_folder = dict.fromkeys(["cat/hw1.ipynb", "cat/draft.ipynb"], notebook())
+    assert [row["name"] for row in desk.grade(one_folder, "--platform", "folders")] == ["cat"]
+    assert len(desk.grade(one_folder | {"lee.ipynb": notebook()})) == 3
+    assert "add --platform folders" in desk.said
     desk.grade(sections, "--platform", "moodle", status=1)
     assert "no file is named as Moodle names them" in desk.said
 

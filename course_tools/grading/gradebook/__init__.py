@@ -5,6 +5,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from pathlib import Path
 
 from ..csv_file import CsvFile, as_marks
+from ..outputs import explained, replacing
 from ..read_sheet import read_sheet
 from ..sheet import Entry, NoMark, rechecks
 from .export import Export
@@ -50,8 +51,11 @@ def fill(
     left_out = [export.who(row) for row in export.people if row not in matched]
     if left_out:
         report.append(f"Left out, with no match in the sheet: {'; '.join(left_out)}")
-    with out.open("xb") as file:
-        file.write(export.as_bytes())
+    try:
+        with replacing([out]) as drafts:
+            (drafts / out.name).write_bytes(export.as_bytes())
+    except OSError as error:
+        raise ValueError(explained(error, out)) from None
     report += rechecks(entries)
     return [*report, _summary(out, filled, matcher), *_about_maxima(entries, export, scale)]
 

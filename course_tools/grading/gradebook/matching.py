@@ -94,7 +94,8 @@ class Matcher:
         # Moodle names a team's folder by the group's number, which may be a participant's too.
         is_a_participant = self.id_column == 0 and not self.export.is_canvas
         may_be_a_team = self.platform == MOODLE or self.export.group_column is not None
-        if is_a_participant and may_be_a_team and not self._is_called(rows[0], entry):
+        needs_its_name = is_a_participant and may_be_a_team and "id" not in entry.typed_over()
+        if needs_its_name and not self._is_called(rows[0], entry):
             cause = "Unmatched, since that number is a group's or another person's"
             raise NoMark(self._about_the_encoding(entry) or cause)
         return rows
@@ -141,7 +142,7 @@ class Matcher:
 
     def stands_for_a_group(self, entry: Entry, rows: list[int]) -> bool:
         """Canvas names a group's file by the group, but numbers it by one of the members."""
-        if self.platform != CANVAS or self._members(entry):
+        if self.platform != CANVAS or self._members(entry) or "id" in entry.typed_over():
             return False
         own_name = self._as_in_a_file_name(self.export.name(rows[0]))
         return self._as_in_a_file_name(entry.text("name")) != own_name

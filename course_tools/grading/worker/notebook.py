@@ -94,13 +94,16 @@ class Notebook:
                 self.names[name] = earlier
 
     def _run(self, statement: ast.stmt, file: str) -> None:
-        flags = 0
+        flags = ast.PyCF_ALLOW_TOP_LEVEL_AWAIT
         if self.names.get("annotations") is __future__.annotations:
-            flags = __future__.annotations.compiler_flag  # as in a notebook, it holds from now on
+            flags |= __future__.annotations.compiler_flag  # as in a notebook, it holds from now on
         if isinstance(statement, ast.Import | ast.ImportFrom):
             importlib.invalidate_caches()  # the module may have been written a moment ago
         code = compile(ast.Module([statement], []), file, "exec", flags, dont_inherit=True)
-        exec(code, self.names)
+        if coroutine := eval(code, self.names):  # only a statement with `await` gives one
+            import asyncio
+
+            asyncio.run(coroutine)
 
 
 class _WithoutInstalls(ast.NodeTransformer):
