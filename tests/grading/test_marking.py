@@ -206,6 +206,17 @@ def test_a_sort_that_missed_the_last_column_and_deleted_columns_do_no_harm(desk)
     assert [(row["id"], row["written"]) for row in desk.grade(PAIR)] == [("ash", "1"), ("kim", "")]
 
 
+def test_a_late_files_name_is_no_id_of_the_platforms_until_one_is_typed(desk):
+    desk.grade({"one_11_901_a.ipynb": notebook(), "two_12_902_a.ipynb": notebook()})
+    desk.type_in(one={"written": "1"})
+    desk.grade({"13.ipynb": notebook()})
+    export = [["Student", "ID", "Section", "Grade"], ["Three", 13, "A", ""], ["Four", 14, "A", ""]]
+    desk.type_in(**{"'13": {"written": "2"}})
+    assert desk.gradebook(export) == ["", ""] and "only a file's name" in desk.said
+    desk.type_in(**{"'13": {"id": "14"}})
+    assert desk.gradebook(export) == ["", "22"]
+
+
 def test_an_id_that_the_lecturer_typed_is_trusted(desk):
     files = {f"N{k}_{k}_assignsubmission_file/a.ipynb": notebook() for k in (1, 2)}
     desk.grade(files | {"cat.ipynb": notebook()})

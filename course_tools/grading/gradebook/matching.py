@@ -79,6 +79,11 @@ class Matcher:
         """One row, or those of all a group's members. Raises NoMark if there is any doubt."""
         if entry.text("name") == ANONYMOUS:
             raise NoMark("Unmatched, since the gradebook has no anonymous IDs")
+        is_of_another_layout = self.platform and entry.text("platform") not in ("", self.platform)
+        if is_of_another_layout and "id" not in entry.typed_over():
+            raise NoMark(
+                f"Unmatched, since its ID is only a file's name; type in {self.platform}'s"
+            )
         identity = entry.text("id").casefold()
         rows = self.rows_by_id.get(identity, [])
         if members := self._members(entry):
