@@ -1,4 +1,4 @@
-"""The book's text, section by section, for search.js to look through."""
+"""The book's text, section by section, for contents.js to look through."""
 
 import html
 import re
