@@ -1,138 +1,127 @@
-"""Running one cell.
+"""What Run does on a page: the cell is run after all those above it.
 
-Each run starts with no names at all, and first runs what the cell needs. So a result depends on the
-page's text alone, and never on the order in which the reader has pressed the buttons.
+A result therefore depends on the page's text alone, and never on the order in which the reader has
+pressed the buttons. An error ends its own cell only, as when one goes through a notebook by hand.
 """
 
-import ast
-import linecache
-import sys
-import traceback
-import warnings
-from contextlib import redirect_stderr, redirect_stdout
-from dataclasses import dataclass
-from typing import Any
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
-from course_lib._ppform import PiecewisePolynomial
-
-from ..explorers._engine.explorer import Explorer, model_of
+from ..explorers._engine.explorer import Explorer
 from . import outputs
-from .outputs import Outputs
-from .programs import CellSource, Line, program_for
+from .cell_source import IMPORTS, CellSource, names_in
+from .execution import Outcome, execute
 
-MOST_CALLS_SHOWN = 3
-
-
-@dataclass
-class Shown:
-    """An explorer on the page. Later cells must get this very one, with the reader's points."""
-
-    explorer: Explorer
-    names: set[str]  # those that its cell gave it
-    text: str  # of that cell
+if TYPE_CHECKING:
+    from .interpreter import Interpreter, Step, Steps
 
 
 @dataclass
 class Result:
     html: str
-    shown: Shown | None = None
-    error: BaseException | None = None
+    explorer: Explorer | None = None
+    error: str = ""
+    errors_above: dict[int, str] = field(default_factory=dict)  # by the cell's number
+    missing: list[str] = field(default_factory=list)  # modules; run it again once they are here
+    # If the explorer has a name, the later cells whose results may change when it is moved.
+    followers: list[int] | None = None
 
 
-def run(cells: list[CellSource], target: int, on_show: dict[int, Shown]) -> Result:
-    """`on_show` has the page's explorers, by their cells."""
-    program = program_for(cells, target)
-    namespace: dict[str, Any] = {"__name__": "__main__"}
-    below = Outputs()
-    value = None
-    try:
-        for k in sorted({line.cell for line in program} | {target}):
-            _load(cells[k], k)
-            # What the earlier cells print or plot is already below them.
-            screen = below if k == target else Outputs()
-            shown = on_show.get(k) if k != target else None
-            lines = [line for line in program if line.cell == k]
-            value = _run_lines(lines, namespace, screen, _still_true(shown, cells[k]))
-        below.add(_as_html(value))
-    except (Exception, SystemExit) as error:
-        below.add(outputs.printed(_explained(error, target), "printed error"))
-        return Result(below.html(), error=error)
-    if not isinstance(value, Explorer):
-        return Result(below.html())
-    names = {name for name, found in namespace.items() if found is value}
-    return Result(below.html(), Shown(value, names, cells[target].text))
+@dataclass
+class _Shown:
+    """An explorer on the page. Later cells must get this very one, with the reader's points."""
+
+    explorer: Explorer
+    names: frozenset[str]  # those that its cell gave it
+    cell: CellSource
+    steps: "Steps"  # that made it; none if the cell stands alone
+    moves: int = 0
 
 
-def _still_true(shown: Shown | None, cell: CellSource) -> dict[str, Explorer]:
-    if shown is None or shown.text != cell.text:
-        return {}
-    return dict.fromkeys(shown.names, shown.explorer)
+class Runner:
+    """The Python of one page."""
 
+    def __init__(self) -> None:
+        self._on_show: dict[int, _Shown] = {}  # by the cell's number
 
-def _file_name(cell: int) -> str:
-    return f"<cell {cell}>"
+    @cached_property
+    def _interpreter(self) -> "Interpreter":
+        from .interpreter import Interpreter  # only now, so that the first picture need not wait
 
+        return Interpreter()
 
-def _load(cell: CellSource, number: int) -> None:
-    """Raise the cell's SyntaxError, if it has one; and let tracebacks quote its lines."""
-    name = _file_name(number)
-    linecache.cache[name] = (len(cell.text), None, cell.text.splitlines(keepends=True), name)
-    ast.parse(cell.text, name)
+    def run(self, cells: list[CellSource], target: int) -> Result:
+        cell = cells[target]
+        self._on_show.pop(target, None)
+        steps: Steps = ()
+        if cell.stands_alone:
+            outcome, names = _run_alone(cell, target)
+            result = Result(outcome.html, outcome.explorer, outcome.error)
+        else:
+            above = [k for k in range(target) if cells[k].affects_later_cells]
+            steps = tuple(self._step(k, cells[k]) for k in [*above, target])
+            result, names = self._run_in_order(steps), self._interpreter.names
 
+        if result.explorer:
+            its_names = frozenset(name for name in names if names[name] is result.explorer)
+            self._on_show[target] = _Shown(result.explorer, its_names, cell, steps)
+            if its_names and not cell.is_aside:
+                result.followers = _followers(its_names, cells, target + 1)
+        return result
 
-def _run_lines(
-    lines: list[Line], namespace: dict[str, Any], screen: Outputs, explorers: dict[str, Explorer]
-) -> Any:
-    """Gives the value of the last statement, if that is an expression."""
-    value = None
-    with redirect_stdout(screen), redirect_stderr(screen), warnings.catch_warnings():
-        warnings.simplefilter("default")
-        warnings.showwarning = _print_warning
+    @contextmanager
+    def moving(self, number: int) -> Iterator[Explorer | None]:
+        """The explorer of that cell. Meanwhile any function that it was given finds its names."""
+        shown = self._on_show.get(number)
+        if shown is None:
+            yield None
+            return
+        shown.moves += 1
+        if not shown.steps:
+            yield shown.explorer
+            return
+        with self._interpreter.after(shown.steps):
+            yield shown.explorer
+
+    def _step(self, number: int, cell: CellSource) -> "Step":
+        from .interpreter import Step
+
+        shown = self._on_show.get(number)
+        if shown and shown.names and shown.cell == cell:
+            return Step(number, cell, shown.names, shown.explorer, shown.moves)
+        return Step(number, cell)
+
+    def _run_in_order(self, steps: "Steps") -> Result:
+        *above, last = steps
         try:
-            for cell, statement in lines:
-                value = _execute(statement.node, _file_name(cell), namespace)
-                namespace |= {name: explorers[name] for name in statement.sets & set(explorers)}
-        finally:
-            if plots := sys.modules.get(f"{__package__}.plots"):  # loaded by the first plot
-                plots.show()  # as in a notebook, a plot appears without being asked
-    return value
+            outcome = self._interpreter.run(tuple(above), last)
+        except ModuleNotFoundError:
+            error = "This cell needs Matplotlib, which has not been downloaded."
+            html = outputs.printed(error, "printed error")
+            return Result(html, error=error, missing=["matplotlib"])
+        trouble = self._interpreter.trouble
+        errors_above = {k: error for k, error in trouble.errors.items() if k != last.number}
+        return Result(outcome.html, outcome.explorer, outcome.error, errors_above, trouble.missing)
 
 
-def _execute(node: ast.stmt, file_name: str, namespace: dict[str, Any]) -> Any:
-    if isinstance(node, ast.Expr):
-        return eval(compile(ast.Expression(node.value), file_name, "eval"), namespace)
-    exec(compile(ast.Module([node], []), file_name, "exec"), namespace)
-    return None
+def _run_alone(cell: CellSource, number: int) -> tuple[Outcome, dict[str, Any]]:
+    names: dict[str, Any] = {}
+    read, _assigned = names_in(cell.text)
+    for name in read & IMPORTS.keys():
+        exec(IMPORTS[name], names)
+    return execute(cell.text, number, names), names
 
 
-def _print_warning(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
-    print(f"{category.__name__}: {message}")
-
-
-def _as_html(value: Any) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, Explorer):
-        return outputs.explorer(model_of(value))
-    if isinstance(value, PiecewisePolynomial):
-        return outputs.pieces(value._repr_latex_())
-    if type(value).__name__ == "Practice":  # by name, since the homework is slow to import
-        from .practice import form
-
-        return form(value)
-    return outputs.printed(repr(value))
-
-
-def _explained(error: BaseException, target: int) -> str:
-    """The error, after the last few of the reader's own lines that led to it."""
-    frames = traceback.extract_tb(error.__traceback__)
-    calls = [(f.filename, f.lineno, f.line) for f in frames if f.filename.startswith("<cell ")]
-    message = str(error)
-    if isinstance(error, SyntaxError):
-        calls.append((error.filename or "", error.lineno, (error.text or "").strip()))
-        message = error.msg
-    text = ""
-    for file_name, number, line in calls[-MOST_CALLS_SHOWN:]:
-        where = "this cell" if file_name == _file_name(target) else "a cell above"
-        text += f"Line {number} of {where}: {line}\n"
-    return f"{text}{type(error).__name__}: {message}\n"
+def _followers(names: frozenset[str], cells: list[CellSource], first: int) -> list[int]:
+    """The first cell that mentions one of these names, and the rest, which may build on it."""
+    followers: list[int] = []
+    for k, cell in enumerate(cells[first:], first):
+        if cell.is_aside or cell.stands_alone:
+            continue
+        if followers or names.intersection(re.findall(r"\w+", cell.text)):
+            followers.append(k)
+    return followers

@@ -11,8 +11,8 @@ from typing import Any
 from PIL import Image
 
 from ..book import outputs
-from ..book.programs import CellSource
-from ..book.running import run
+from ..book.cell_source import CellSource
+from ..book.running import Runner
 from ..common.saving import write_whole
 from ..drawing.export import as_file
 from ..drawing.layout import lay_out
@@ -51,19 +51,19 @@ def _output(output: Any, cells: list[PageCell], number: int, folder: Path) -> st
     if "text/latex" in data:
         return outputs.pieces(data["text/latex"])
     if text.startswith("<Practice: "):
-        return run([cell.source for cell in cells], number, {}).html
+        return Runner().run([cell.source for cell in cells], number).html
     if "image/png" not in data:
         return outputs.printed(text)
     png, alt = base64.b64decode(data["image/png"]), output["metadata"]["image/png"]["alt"]
     if not text.startswith("<Explorer: "):
         return f'<figure class="plot">{outputs.image(*_picture(png, folder, PLOTS), alt)}</figure>'
 
-    result = run([cell.source for cell in cells], number, {})
-    if result.shown is None:
+    result = Runner().run([cell.source for cell in cells], number)
+    if result.explorer is None:
         raise ValueError(
             f"this cell gives no explorer on a page:\n{cells[number].text}\n{result.error}"
         )
-    model = model_of(result.shown.explorer)
+    model = model_of(result.explorer)
     narrow = lay_out(model.scene, PHONE)
     narrow.scale *= 2  # for the denser screens of phones
     address, width, height = _picture(as_file(narrow, "png"), folder, STILLS)

@@ -10,7 +10,6 @@ from typing import Any
 import jinja2
 import nbformat
 
-from ..book.programs import cells_needed
 from ..build.student_copies import student_notebooks
 from ..common.saving import write_whole
 from .addresses import References, in_lab, page_name
@@ -131,10 +130,9 @@ class _PageMaker:
 
     def _cell(self, number: int) -> str:
         cell = self.cells[number]
-        needs = cells_needed([each.source for each in self.cells], number)
         data = {"id": cell.id, "text": cell.text, "isAside": cell.is_aside}
         return TEMPLATES.get_template("cell.html").render(
-            data=json.dumps(data | {"number": number, "needs": needs}),
+            data=json.dumps(data | {"number": number, "standsAlone": cell.source.stands_alone}),
             is_folded=cell.is_folded,
             code=self.prose.block_code(cell.text, "python"),
             outputs=stored_html(self.cells, number, self.folder),

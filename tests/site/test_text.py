@@ -123,7 +123,7 @@ def test_only_cells_that_teach_nothing_are_folded(text, is_folded):
     assert not PageCell("id", f"{text}\nprint(1)").is_folded
 
 
-def test_a_page_has_the_notebooks_cells_with_what_each_needs(tmp_path):
+def test_a_page_has_the_notebooks_cells_and_its_changes(tmp_path):
     cells = [
         new_markdown_cell("# 1. One"),
         new_code_cell("left_out = 0", metadata={"tags": ["notebook-only"]}),
@@ -140,9 +140,9 @@ def test_a_page_has_the_notebooks_cells_with_what_each_needs(tmp_path):
         return [json.loads(unescape(t)) for t in re.findall(f'data-{name}="(.*?)"', page.html)]
 
     assert (page.file, page.title) == ("01_one.html", "1. One")
-    assert [(cell["text"], cell["needs"], cell["isAside"]) for cell in data("cell")] == [
-        ("n = 1", [], False),
-        ("print(n < 2)", [0], False),
-        ("", [], True),
+    assert [(cell["text"], cell["isAside"]) for cell in data("cell")] == [
+        ("n = 1", False),
+        ("print(n < 2)", False),
+        ("", True),
     ]
     assert data("change") == [{"old": "n = 1", "new": "n = 2", "changed": 0, "example": 1}]
