@@ -70,7 +70,7 @@ def _parser() -> argparse.ArgumentParser:
         "--from",
         dest="source",
         metavar="SOURCE",
-        help="the new zip; for a pip install also a folder or git+URL (default: its origin)",
+        help="the new zip or its folder; for a pip install also a git+URL (default: its origin)",
     )
 
     command("build", "refresh a checkout's stored outputs, homework copies and figures")

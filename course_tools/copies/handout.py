@@ -1,11 +1,12 @@
 """`course-lib handout`: a zip of the course for students, without solutions."""
 
+from datetime import UTC, datetime
 from pathlib import Path
 
 from ..build.student_copies import student_notebooks
 from ..common.bundled import ROOT, package_files
 from ..common.saving import write_zip
-from .record import RECORD, as_file, record_of
+from .record import MADE, RECORD, as_file, record_of
 
 HANDOUT_README = """# Piecewise polynomial interpolation
 
@@ -17,7 +18,8 @@ You need Python 3.11 or newer. Unzip this folder, open a terminal in it, and run
 a few minutes and the internet. Then JupyterLab opens at `00_start_here`. Use the same command
 every time. Your assignments are in `notebooks/homework`.
 
-When your lecturer sends a new zip, do not unzip it. Run this here, and nothing you typed is lost:
+When your lecturer sends a new zip, do not unzip it over this folder. Run this here, with the zip
+or with the folder that your browser has unzipped it to, and nothing you typed is lost:
 
     python3 course.py update --from NEW.zip
 
@@ -39,6 +41,7 @@ def handout_files() -> dict[str, bytes]:
 
 def handout(out: Path) -> None:
     files = handout_files()
+    files[MADE] = f"{datetime.now(UTC):%Y-%m-%d at %H:%M:%S} UTC\n".encode()
     files[RECORD] = as_file(record_of(files))
     write_zip(out, {f"interpolation-course/{name}": content for name, content in files.items()})
     print(f"Wrote {out}: {len(files)} files, no solutions. Students run python3 course.py in it.")

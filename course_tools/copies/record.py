@@ -7,6 +7,7 @@ from pathlib import Path
 from ..common.saving import write_whole
 
 RECORD = ".course-files"
+MADE = ".course-made"  # when a handout was made, as text that sorts by time
 
 Record = dict[str, str]  # each file's path in the copy, and the digest of its content
 

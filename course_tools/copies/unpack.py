@@ -1,20 +1,25 @@
-"""Updating an unzipped copy from a new zip."""
+"""Updating an unzipped copy from a new handout."""
 
-import zipfile
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from ..common.bundled import files_of_packages
-from ..common.editions import fingerprint, stamped
 from .receiving import Copy, is_notebook, receive
-from .record import RECORD, is_inside, read_record, record_of, write_record
+from .record import is_inside, read_record, record_of, write_record
+from .sources import files_in, refuse_if_older, top_of
 
 
 def unpack(folder: Path, source: str | None) -> None:
-    files = _files_in(source)
+    files = files_in(source)
     if "course_lib/__init__.py" not in files or not all(is_inside(folder, n) for n in files):
         raise ValueError(
-            f"{source} is not a zip of this course. Ask your lecturer for the new one."
+            f"{source} is not a zip of this course, nor its folder. Ask your lecturer for it."
         )
+    if top_of(Path(str(source))).resolve() == folder.resolve():
+        raise ValueError(
+            f"nothing was updated, because {source} is the very copy that would be updated. Run "
+            "this in the copy that holds your work, and name the new download after --from."
+        )
+    refuse_if_older(str(source), files, folder)
     notebooks = {name: content for name, content in files.items() if is_notebook(name)}
     others = [name for name in files if name not in notebooks]
     copy = Copy(folder, read_record(folder))
@@ -27,33 +32,6 @@ def unpack(folder: Path, source: str | None) -> None:
         copy.remove(name)
     write_record(folder, record_of(files))
     copy.report()
-
-
-def _files_in(source: str | None) -> dict[str, bytes]:
-    """The zip's files, by their paths from the folder that holds course.py."""
-    if source is None or not zipfile.is_zipfile(source):
-        raise ValueError(
-            (f"{source} is no zip file. " if source else "this copy is not a git clone. ")
-            + "Download the course's new zip, and name it: update --from course.zip"
-        )
-    try:
-        with zipfile.ZipFile(source) as archive:
-            entries = {
-                PurePosixPath(entry.filename): archive.read(entry)
-                for entry in archive.infolist()
-                if not entry.is_dir()
-            }
-    except zipfile.BadZipFile as error:
-        raise ValueError(f"{source} is damaged ({error}). Download it again.") from None
-    tops = [path.parent for path in entries if path.name == "course.py"]
-    top = min(tops, key=lambda path: len(path.parts), default=PurePosixPath())
-    files = {}
-    for path, content in entries.items():
-        if top in path.parents and path.name != RECORD:
-            name = path.relative_to(top).as_posix()
-            can_be_stamped = is_notebook(name) and fingerprint(content) is not None
-            files[name] = stamped(content) if can_be_stamped else content
-    return files
 
 
 def _ours(copy: Copy) -> set[str]:

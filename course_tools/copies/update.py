@@ -5,12 +5,14 @@ import json
 import os
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
-from ..common.bundled import IS_CHECKOUT, ROOT, TOOLS, notebook_files
+from ..common.bundled import IS_CHECKOUT, NOTEBOOKS, ROOT, TOOLS, notebook_files
 from .pull import pull
 from .receiving import Copy, receive
-from .record import read_record, record_of, write_record
+from .record import RECORD, read_record, record_of, write_record
+from .sources import files_in, refuse_if_older, top_of
 from .unpack import unpack
 
 
@@ -21,14 +23,39 @@ def update(folder: Path | None, source: str | None) -> None:
             f"{folder} is no folder. Name the folder that holds your copy of the course; "
             "a new zip goes after --from."
         )
-    if (folder.resolve().parent / "course.py").is_file() and folder.resolve().name == "notebooks":
-        folder = folder.resolve().parent
+    folder = _whole_copy(folder)
     if not (folder / "course.py").is_file():
         _update_copied_notebooks(folder, source)
     elif source is None and (folder / ".git").exists():
         pull(folder)
     else:
         unpack(folder, source)
+
+
+def _whole_copy(folder: Path) -> Path:
+    """The folder to update. One that is only a part of a copy would be filled with notebooks."""
+    place = folder.resolve()
+    if place.name == "notebooks" and (place.parent / "course.py").is_file():
+        return place.parent
+    # Earlier releases have filled such a folder, so that it may now look like a copy.
+    is_a_part = place.name in ("homework", "solutions") and _is_a_copy(place.parent)
+    if _is_a_copy(place) and not is_a_part:
+        return folder
+    around = [_whole_copy(parent) for parent in place.parents if _is_a_copy(parent)]
+    inside = sorted(child for child in place.iterdir() if _is_a_copy(child))
+    if around or inside:
+        right = (around or inside)[0]
+        raise ValueError(
+            f"nothing was updated, because {folder} is not the top of your copy of the course. "
+            f'That is {right}, so run: update "{right}"'
+        )
+    return folder
+
+
+def _is_a_copy(folder: Path) -> bool:
+    """Copies from before release 0.3 have no record, and are known by their chapters."""
+    signs = ["course.py", RECORD, *(path.name for path in NOTEBOOKS.glob("[0-9][0-9]_*.ipynb"))]
+    return any(os.path.isfile(folder / name) for name in signs)
 
 
 def _update_copied_notebooks(folder: Path, source: str | None) -> None:
@@ -56,6 +83,9 @@ def _reinstall(source: str | None) -> None:
         if source is None or not os.access(TOOLS.parent, os.W_OK):  # as on a JupyterHub
             print("Using the course as it is installed; whoever installed it can upgrade it.")
             return
+    elif Path(source).is_dir() or zipfile.is_zipfile(source):
+        refuse_if_older(source, files_in(source), ROOT)
+        source = str(top_of(Path(source)).resolve())  # pip would look a bare name up in its index
     print("Installing the course again; this may need the internet.", flush=True)
     pip = [sys.executable, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     # A correction need not change the version, so pip must be forced; then any new dependencies.

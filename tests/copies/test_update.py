@@ -18,7 +18,7 @@ from course_tools.common.saving import write_whole
 from course_tools.copies import update
 from course_tools.copies.handout import handout_files
 from course_tools.copies.receiving import is_notebook
-from course_tools.copies.record import read_record, record_of, write_record
+from course_tools.copies.record import MADE, RECORD, read_record, record_of, write_record
 
 RAN, TYPED, UNTOUCHED, NOT_CORRECTED = (
     "01_linear.ipynb",
@@ -372,7 +372,9 @@ def test_our_files_that_no_longer_exist_are_removed_and_no_others(term):
 def test_a_handout_lists_its_own_files(tmp_path):
     main(["handout", str(tmp_path / "course.zip")])
     zipfile.ZipFile(tmp_path / "course.zip").extractall(tmp_path)
-    assert read_record(tmp_path / "interpolation-course") == record_of(handout_files())
+    folder = tmp_path / "interpolation-course"
+    made = {MADE: (folder / MADE).read_bytes()}
+    assert read_record(folder) == record_of(handout_files() | made)
 
 
 @only("handout")
@@ -391,3 +393,67 @@ def test_the_chapters_are_stamped_and_those_of_the_first_release_are_known():
     released = (ROOT / "tests/released/0.1/00_start_here.json").read_bytes()
     assert fingerprint(released) in UNSTAMPED and not holds_work(released)
     assert holds_work(released.replace(b"Drag first", b"Drag last"))
+
+
+def as_release(folder, version, made=None):
+    write_whole(folder / "pyproject.toml", f'[project]\nversion = "{version}"\n'.encode())
+    if made:
+        write_whole(folder / MADE, made.encode())
+
+
+@only("handout")
+@pytest.mark.parametrize(
+    "version, made, is_taken",
+    [
+        ("0.9.0", "2031-01-01", False),
+        ("0.10.0", "2029-12-31", False),
+        ("0.10.0", "2030-01-02", True),
+        ("0.10.0", None, True),  # as in a zip from the repository's host
+        ("0.11.0", "2029-01-01", True),
+    ],
+)
+@pytest.mark.parametrize("is_unzipped", [False, True])
+def test_an_older_course_is_refused(term, capsys, version, made, is_taken, is_unzipped):
+    as_release(term.mine, "0.10.0", "2030-01-01")
+    as_release(term.theirs, version, made)
+    term.correct("another text")
+    before = term.files()
+    code = main(["update", str(term.mine), "--from", str(term.theirs if is_unzipped else term.zip)])
+    assert (code == 0) == is_taken == (term.files() != before)
+    assert ("is older than your copy" in capsys.readouterr().err) != is_taken
+
+
+@only("handout")
+def test_an_unzipped_folder_does_what_its_zip_does(term, tmp_path, capsys):
+    term.study()
+    term.correct("first correction")
+    twin = shutil.copytree(term.mine, tmp_path / "twin")
+    shutil.unpack_archive(term.zip, download := tmp_path / "Downloads" / "cours été 2")
+    for junk in (".DS_Store", ".venv/pyvenv.cfg", "course_lib/__pycache__/a.pyc"):
+        write_whole(download / "lecturer" / junk, b"")
+    assert main(["update", str(twin), "--from", str(download)]) == term.update() == 0
+    assert {path.relative_to(term.mine): content for path, content in term.files().items()} == {
+        path.relative_to(twin): path.read_bytes()
+        for path in twin.rglob("*")
+        if path.is_file() and ".replaced" not in path.parts
+    }
+    assert main(["update", str(twin), "--from", str(twin)]) != 0
+    assert "the very copy" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("part", ["homework", "homework/drafts", "scratch"])
+def test_a_part_of_a_copy_is_refused_and_the_right_folder_is_named(term, part, capsys, monkeypatch):
+    (term.notebooks / part).mkdir(exist_ok=True)
+    write_whole(term.notebooks / "homework" / RECORD, b"{}")  # as release 0.3 has left it
+    before = term.files()
+    monkeypatch.chdir(term.notebooks / part)
+    assert main(["update", "."]) != 0 and term.files() == before
+    assert f'run: update "{term.mine.resolve()}"' in capsys.readouterr().err
+
+
+@only("copy")
+def test_the_folder_that_holds_a_copy_is_refused(term, tmp_path, capsys):
+    (tmp_path / "term").mkdir()
+    mine = term.mine.rename(tmp_path / "term" / "mine")
+    assert main(["update", str(mine.parent)]) != 0 and list(mine.parent.iterdir()) == [mine]
+    assert f'run: update "{mine.resolve()}"' in capsys.readouterr().err
