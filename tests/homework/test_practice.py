@@ -172,5 +172,8 @@ def test_the_form_judges_its_boxes_and_another_replaces_the_problem():
             box.value = str(step.values[0])
         check.click()
         assert "Every step is right" in status.value
+        box.value += "1"
+        assert status.value == ""
+        check.click()
         another.click()
         assert status.value == "" and problem._posed is not first

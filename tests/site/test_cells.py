@@ -76,12 +76,13 @@ def test_matplotlib_is_downloaded_only_for_a_plot(host):
         for words in ("import matplotlib", "def polynomial", "a.round(4)"):
             run_cell(cell_with(page, words))
         assert sum(size for _, size in host.sent) <= 11e6
-        host.missing.append("matplotlib")
         plotting = cell_with(page, "The pieces of L")
+        host.missing.append("kiwisolver")  # as when the connection breaks half-way
         run_cell(plotting)
         plotting.get_by_text("could not be downloaded").wait_for()
         host.missing.clear()
         assert "same as course_lib: True" in run_cell(plotting)
+        assert plotting.locator("img[src^='data:']").count() == 1
 
 
 def test_an_edit_is_followed_or_marked_survives_a_reload_and_is_undone(host):
@@ -108,6 +109,58 @@ def test_an_edit_is_followed_or_marked_survives_a_reload_and_is_undone(host):
         assert not page.locator(".stale").count()
         button(pwl, "Redo").tap()
         expect(pwl).to_contain_text("0 * np.diff")
+        assert faults == []
+
+
+def test_an_output_names_the_changed_listings_and_the_errors_above_it(host):
+    with visit() as (page, faults):
+        page.goto(f"{host.url}01_linear.html")
+        button(page.locator(".try-it").first, "Try it").click()
+        page.reload()
+        exercise = page.locator("#exercise-4 > .cell")
+        wait_until_live(page)
+        type_in(exercise, "print(pwl([0, 1, 3], [0, 1, 5])[1])")
+        assert run_cell(exercise) == "[1. 4.]\n"
+        expect(exercise).to_contain_text("This was run with your changes to pwl.")
+        expect(exercise).to_contain_text("integers have 32 bits")
+        exercise.get_by_role("link", name="pwl").click()
+        expect(pwl := cell_with(page, "def pwl(")).to_be_in_viewport()
+        button(pwl, "Undo").click()
+        assert run_cell(exercise) == "[1. 2.]\n"
+        expect(exercise).not_to_contain_text("your changes")
+
+        type_in(cell_with(page, "def polynomial"), "import pandas")
+        assert run_cell(exercise) == "[1. 2.]\n"
+        expect(exercise).to_contain_text(
+            "error above (ModuleNotFoundError: No module named 'pandas')"
+        )
+        for code, words in [
+            ("import numpyy", "Check the spelling"),
+            ("cl.spline?", "not-a-knot"),
+            ("import scipy.linalg\nprint(scipy.linalg.det([[3.0]]))", "3.0"),
+        ]:
+            type_in(exercise, code)
+            assert words in run_cell(exercise)
+        assert faults == []
+
+
+def test_a_table_is_uploaded_with_its_reading_in_sight_and_an_exercise_can_plot(host):
+    with visit() as (page, faults):
+        page.goto(f"{host.url}05_your_own_data.html")
+        wait_until_live(page)
+        mine = cell_with(page, "your_data")
+        mine.get_by_label("skip").fill("2")
+        with page.expect_file_chooser() as chooser:
+            button(mine, "Upload").click()
+        content = b"1,5\n2,-999\n3,6\n4,7\n5,9"
+        chooser.value.set_files({"name": "lab.csv", "mimeType": "", "buffer": content})
+        mine.locator("canvas[aria-label*='5 points']").wait_for()
+        expect(mine.get_by_text("under “missing”")).to_be_in_viewport(ratio=1)
+        expect(mine.get_by_label("skip")).to_have_value("")
+        expect(cell_with(page, "curve.integral")).to_contain_text("at x = 3: value 6")
+        exercise = page.locator(".exercise > .cell").last
+        type_in(exercise, "plt.plot(x, y);")
+        assert run_cell(exercise) == "" and exercise.locator("img").count() == 1
         assert faults == []
 
 
@@ -142,8 +195,10 @@ def test_an_endless_loop_is_stopped_and_no_edit_or_setting_is_lost(host):
         run_cell(pwl)
         button(mine, "Stop").tap()
         mine.get_by_text("Stopped").wait_for()
-        type_in(exercise, "print('<img src=x>', polynomial([0, 1], [0, 2], 3))")
-        assert run_cell(exercise) == "<img src=x> 6.0\n" and not exercise.locator("img").count()
+        above = cell_with(page, "def polynomial")
+        type_in(above, "print('<img src=x>', cl.linear([0, 1], [0, 2])(3))")
+        assert run_cell(above) == "<img src=x> 6.0\n" and not above.locator("img").count()
+        button(page.locator(".busy"), "Stop").tap()  # your_method has followed again
         expect(first.get_by_role("slider")).to_be_enabled()
         first.get_by_role("slider").press("ArrowLeft")
         first.locator("canvas[aria-label*='n = 24']").wait_for()
@@ -170,6 +225,7 @@ def test_practice_checks_its_boxes_and_poses_another(host):
             button(form, "Check").tap()
             expect(form.get_by_role("status")).to_have_text("Every step is right.")
             form.locator("input").first.fill("<b>")
+            expect(form.get_by_role("status")).to_be_empty()
             button(form, "Check").tap()
             expect(form.get_by_role("status")).to_contain_text("'<b>' is no number")
             button(form, "Another").tap()

@@ -24,6 +24,7 @@ def form(current: Callable[[], Posed], pose_another: Callable[[], None]) -> widg
         rows = []
         for step in posed.steps:
             box = widgets.Text(description=step.name, layout={"flex": "none"})
+            box.observe(withdraw_verdict, "value")
             boxes[step.name] = box
             rows.append(widgets.HBox([box, widgets.Label(step.asks)], layout={"flex_flow": "wrap"}))
         status.value = ""
@@ -36,6 +37,9 @@ def form(current: Callable[[], Posed], pose_another: Callable[[], None]) -> widg
         entries = {name: box.value for name, box in boxes.items()}
         # An alert, because a screen reader passes over a status that has only just appeared.
         status.value = f'<span role="alert">{html.escape(verdict(current(), entries))}</span>'
+
+    def withdraw_verdict(_: Any) -> None:
+        status.value = ""
 
     def renew(_: Any) -> None:
         pose_another()

@@ -7,12 +7,14 @@ const indexURL = `${ROOT}lab/static/pyodide/`;
 const QUIET = { messageCallback() {}, errorCallback() {} };
 
 const progress = { what: "Python", files: new Set(), received: 0 };
+const downloaded = new Map(); // the content of the wheels that are about to be installed, by address
 let started; // the promise of a running Python
 
 // Pyodide reports no progress, so its downloads are counted here, and kept for the next visit.
 function watchDownloads(kept) {
   const usualFetch = fetch;
   self.fetch = async (address, options) => {
+    if (downloaded.has(String(address))) return new Response(downloaded.get(String(address)));
     const path = kept.pathOf(address.url ?? address);
     if (!path) return usualFetch(address, options);
     progress.files.add(path);
@@ -30,8 +32,13 @@ async function count(body, listing) {
     progress.received += part.value.length;
     const total = [...progress.files].reduce((sum, path) => sum + listing[path].size, 0);
     const percent = Math.min(100, Math.floor((100 * progress.received) / total));
-    if (percent !== said) postMessage({ progress: { what: progress.what, percent: (said = percent) } });
+    if (percent !== said && progress.what) postMessage({ progress: { what: progress.what, percent: (said = percent) } });
   }
+}
+
+function endProgress() {
+  progress.what = null; // so that a late count does not bring the progress bar back
+  postMessage({ progress: null });
 }
 
 async function start(lock) {
@@ -40,7 +47,7 @@ async function start(lock) {
   const env = { MPLBACKEND: "module://course_tools.book.plots" };
   const python = await loadPyodide({ indexURL, lockFileContents: lock, packageBaseUrl: indexURL, packages: ["course-lib"], env });
   const { answer } = python.pyimport("course_tools.book.requests");
-  postMessage({ progress: null });
+  endProgress();
   return { python, answer, lock };
 }
 
@@ -52,29 +59,54 @@ function rejectedIfStalled() {
   });
 }
 
-// Gives false if the site has no package with this module.
+// The package and all that it needs, but for those that are here already.
+function lacking(name, { python, lock }, found = new Set()) {
+  const entry = lock.packages[name];
+  if (found.has(entry) || entry.name in python.loadedPackages) return found;
+  found.add(entry);
+  for (const other of entry.depends) lacking(other, { python, lock }, found);
+  return found;
+}
+
+async function download({ file_name }) {
+  const response = await fetch(indexURL + file_name);
+  if (!response.ok) throw new Error(`${file_name} could not be fetched`);
+  return [indexURL + file_name, await response.arrayBuffer()];
+}
+
+// Says whether the module is "new", was "present", is "unknown" to the site, or "failed" to arrive.
 async function load(module) {
   const { python, lock } = await started;
-  const found = Object.values(lock.packages).find(({ imports }) => imports.includes(module.split(".")[0]));
-  if (!found) return false;
-  Object.assign(progress, { what: found.name, files: new Set(), received: 0 });
-  await python.loadPackage(found.name, QUIET);
-  postMessage({ progress: null });
-  return true;
+  const name = Object.keys(lock.packages).find((each) => lock.packages[each].imports.includes(module.split(".")[0]));
+  if (!name) return "unknown";
+  const packages = [...lacking(name, { python, lock })];
+  if (!packages.length) return "present";
+  Object.assign(progress, { what: name, files: new Set(), received: 0 });
+  // Pyodide would install whichever wheels arrive, and a half-imported package stays broken.
+  const wheels = await Promise.allSettled(packages.map(download));
+  const isWhole = wheels.every(({ status }) => status === "fulfilled");
+  if (isWhole) {
+    for (const { value } of wheels) downloaded.set(...value);
+    await python.loadPackage(name, QUIET);
+    downloaded.clear();
+  }
+  endProgress();
+  return isWhole ? "new" : "failed";
 }
 
 async function replyTo(request, file) {
   const { answer } = await started;
   if (file) await load("openpyxl");
   // A run can be repeated, so one that lacks a package is, once the package is here.
-  for (const tried = new Set(); ; ) {
+  for (;;) {
     const result = answer(JSON.stringify(request), file && new Uint8Array(file));
     const [text, points] = result.toJs();
     result.destroy();
     const reply = JSON.parse(text);
-    if (tried.has(reply.missing)) return { reply: { ...reply, isOffline: true } };
-    if (!reply.missing || !(await load(reply.missing))) return { reply, points };
-    tried.add(reply.missing);
+    const outcomes = [];
+    for (const module of reply.missing ?? []) outcomes.push(await load(module));
+    if (outcomes.includes("failed")) return { reply: { ...reply, isOffline: true } };
+    if (!outcomes.includes("new")) return { reply, points };
   }
 }
 
@@ -84,9 +116,12 @@ export function servePython({ listing, lock, basic }) {
   progress.files = new Set(basic.filter((path) => !path.endsWith(".mjs")));
   watchDownloads(new KeptFiles(ROOT, listing));
   started = Promise.race([rejectedIfStalled(), start(lock)]);
+  let latestRun = Promise.resolve();
   self.onmessage = async ({ data: { id, request, file } }) => {
     try {
-      postMessage({ id, ...(await replyTo(request, file)) });
+      // Runs take turns, or one could meet a package that is half installed. A slider need not wait.
+      const reply = request.kind === "run" ? (latestRun = latestRun.then(() => replyTo(request))) : replyTo(request, file);
+      postMessage({ id, ...(await reply) });
     } catch (error) {
       postMessage({ failure: String(error.message ?? error).trim().split("\n").pop() });
     }

@@ -1,8 +1,10 @@
 // The page's cells together: what an edit or a run means for the others.
 
+import { element } from "../../../element.js";
 import { CodeCell } from "./cell.js";
-import { offerEarlierEdit, storedEdits } from "./edits.js";
+import { keptVersions, watchOtherTabs } from "./edits.js";
 import { python } from "./python.js";
+import { showVersions } from "./versions.js";
 
 export class PageCells {
   constructor() {
@@ -12,11 +14,27 @@ export class PageCells {
       this.cells[cell.number] = cell; // a cell may stand before its turn, as the opening picture does
     }
     this.onrefresh = [];
-    for (const edit of storedEdits()) {
-      const cell = this.cells.find(({ id }) => id === edit.id);
-      if (cell?.original === edit.original) cell.setText(edit.text);
-      else offerEarlierEdit(edit, cell);
+    this.firstOwnRun = null; // the first cell in which the reader has run code of their own
+    this.placeOfDropped = element(document.querySelector("main"), "div", { className: "versions" });
+    this.takeUpStored();
+    watchOtherTabs(this.cells, (cell, replaced) => this.takeUpStored(cell, replaced));
+  }
+
+  // `overwritten` is the cell in which another tab has just replaced that text, if any.
+  takeUpStored(overwritten, replaced) {
+    overwritten?.takeUpStored(replaced);
+    for (const cell of this.cells) cell.takeUpStored();
+    this.showVersions();
+  }
+
+  showVersions() {
+    const versions = keptVersions(this.cells);
+    for (const cell of this.cells) {
+      cell.versions = versions.filter(({ id }) => id === cell.id);
+      showVersions(cell.placeOfVersions, cell.versions, cell, this);
     }
+    const dropped = versions.filter(({ id }) => !this.cells.some((cell) => cell.id === id));
+    showVersions(this.placeOfDropped, dropped, undefined, this);
     this.refresh();
   }
 
@@ -35,7 +53,8 @@ export class PageCells {
     if (!reply) return;
     if (!reply.html) cell.news ||= "Done.";
     cell.refresh();
-    for (const k of cell.followers) this.cells[k].run();
+    if (cell.followers) cell.moves += 1; // its explorer is a new one
+    for (const k of cell.followers ?? []) this.cells[k].run();
     if (!reply.failed) this.follow(cell);
     return reply;
   }

@@ -1,5 +1,6 @@
 // Brings a page to life.
 
+import { offerStopWhileBusy } from "./busy.js";
 import { PageCells } from "./cells.js";
 import { showContents } from "./contents.js";
 import { keepFitted } from "./fit.js";
@@ -8,6 +9,8 @@ import { python } from "./python.js";
 import { showTryIt } from "./try_it.js";
 
 const HAS_EXPLORERS = "hasExplorers" in document.documentElement.dataset;
+const OFFLINE =
+  "The book now works without a network. The homework and “Open as a notebook” still need one, and so do the first plot that you run, SciPy and Excel files.";
 
 function say(id, words) {
   document.getElementById(id).textContent = words;
@@ -17,7 +20,7 @@ async function keepForLater() {
   if (!navigator.serviceWorker) return; // as on plain http
   await navigator.serviceWorker.register("offline.js");
   await navigator.serviceWorker.ready;
-  say("offline", "The book now works without a network.");
+  say("offline", OFFLINE);
 }
 
 // Paper cannot unfold an answer, so it gets them all.
@@ -51,6 +54,7 @@ async function comeAlive() {
 
   for (const box of document.querySelectorAll(".try-it")) showTryIt(box, page);
   answerPractice(page);
+  offerStopWhileBusy(page);
   showContents();
   keepFitted();
   printAnswers();

@@ -4,6 +4,7 @@ export const python = {
   worker: null,
   waiting: new Map(), // for each request under way, the function that takes its answer
   lastId: 0,
+  busySince: 0, // when it began the request that it is working on
   progress: null, // of a download: { what, percent }
   failure: null, // why it could not be run
   onchange() {}, // of `progress` or `failure`
@@ -13,6 +14,7 @@ export const python = {
   ask(request, file) {
     if (!this.worker) this.start();
     if (!this.worker) return Promise.resolve({});
+    if (!this.waiting.size) this.busySince = performance.now();
     return new Promise((done) => {
       this.waiting.set(++this.lastId, done);
       this.worker.postMessage({ id: this.lastId, request, file });
@@ -25,6 +27,7 @@ export const python = {
     this.worker = new Worker(document.documentElement.dataset.worker, { type: "module" });
     this.worker.onerror = (event) => this.end(event.message ?? "its worker did not start");
     this.worker.onmessage = ({ data }) => {
+      this.busySince = performance.now();
       if (data.failure) return this.end(data.failure);
       if ("progress" in data) this.progress = data.progress;
       else this.waiting.get(data.id)(data);

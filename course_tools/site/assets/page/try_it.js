@@ -1,7 +1,9 @@
 // The button at each "Now change this". It makes the change, and shows the outcome beside itself.
 
 import { element } from "../../../element.js";
+import { noticesFor } from "./notices.js";
 import { showWaiting } from "./python.js";
+import { keepingInPlace, offer } from "./steady.js";
 
 export function showTryIt(box, page) {
   const change = JSON.parse(box.dataset.change);
@@ -17,34 +19,31 @@ export function showTryIt(box, page) {
       return;
     }
     if (!isMade()) before = changed.text;
-    keepingInPlace(() => changed.setText(tried(before)));
+    keepingInPlace(box, () => changed.setText(tried(before)));
     isRunning = true;
     const running = page.run(example);
     refresh();
     const reply = await running;
     isRunning = false;
-    if (reply && isMade()) outcome.innerHTML = reply.html;
+    if (reply && isMade()) {
+      outcome.innerHTML = reply.html;
+      const others = example.sources.filter((cell) => cell.isEdited && cell !== changed);
+      outcome.prepend(...noticesFor({ changed: others, errors: {} }, page.cells));
+    }
     if (!reply || reply.isOffline) outcome.textContent = example.status.textContent;
     refresh();
     outcome.scrollIntoView({ block: "nearest" });
   }
 
   function undo() {
-    keepingInPlace(() => changed.setText(before));
+    keepingInPlace(box, () => changed.setText(before));
     page.follow(changed);
     start.focus();
   }
 
-  // The cells above grow and shrink, and not every browser holds the page still by itself.
-  function keepingInPlace(action) {
-    const { top } = box.getBoundingClientRect();
-    action();
-    scrollBy(0, box.getBoundingClientRect().top - top);
-  }
-
   function refresh() {
-    back.hidden = !isMade();
-    stop.hidden = !isRunning;
+    offer(back, isMade());
+    offer(stop, isRunning);
     if (!isMade()) outcome.replaceChildren();
     if (isRunning) showWaiting(waiting, "Running…");
     else waiting.replaceChildren();
@@ -52,9 +51,9 @@ export function showTryIt(box, page) {
 
   const tools = element(box, "div", { className: "tools" });
   const start = element(tools, "button", { textContent: "Try it", onclick: tryIt });
-  const stop = element(tools, "button", { textContent: "Stop", onclick: () => page.stop() });
-  const back = element(tools, "button", { textContent: "Undo", onclick: undo });
+  const stop = element(tools, "button", { textContent: "Stop", onclick: () => keepingInPlace(box, () => page.stop()) });
   const waiting = element(tools, "span", { className: "waiting" });
+  const back = element(tools, "button", { textContent: "Undo", onclick: undo, className: "undo" });
   const outcome = element(box, "div", { className: "outputs", role: "status" });
   page.onrefresh.push(refresh);
   refresh();
