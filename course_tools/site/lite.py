@@ -10,7 +10,7 @@ import nbformat
 
 from ..build.student_copies import student_notebooks
 from ..common.bundled import TOOLS
-from ..common.editions import stamped
+from ..common.editions import stamp, stamped
 from ..common.saving import write_whole
 from ..javascript import script_calling
 from .addresses import page_name
@@ -24,7 +24,9 @@ NOTICE = (
     "window, and Safari deletes it after seven days without a visit. So press **Download** after "
     "each sitting; that file is also what you hand in.\n>\n"
     "> The first cell takes a while, because it loads Python. To stop a cell that never ends, "
-    "restart the kernel with the ⟳ button."
+    "restart the kernel with the ⟳ button. Before you hand in, press **Run all**, which starts "
+    "Python afresh as the grader does. In a browser NumPy's integers have 32 bits, so use floats "
+    "for numbers beyond two billion."
 )
 
 
@@ -48,9 +50,9 @@ def for_the_browser(content: bytes) -> bytes:
 
 def build_lite(parts: Path, extensions: list[Path], folder: Path) -> None:
     """`parts` already holds static/pyodide, where JupyterLite looks for it."""
-    notebooks = student_notebooks()
+    notebooks = {name: for_the_browser(content) for name, content in student_notebooks().items()}
     for name, content in notebooks.items():
-        write_whole(parts / "files" / name, for_the_browser(content))
+        write_whole(parts / "files" / name, content)
     kernel = Path(sys.prefix, "share", "jupyter", "labextensions", KERNEL)
     build = {
         "apps": ["lab"],
@@ -78,14 +80,13 @@ def build_lite(parts: Path, extensions: list[Path], folder: Path) -> None:
     if done.returncode:
         said = (done.stdout + done.stderr).decode(errors="replace")
         raise ValueError(f"JupyterLite could not be built. It ends with:\n{said[-2000:]}")
-    _add_our_script(
-        folder / "lab", {name: page_name(name) for name in notebooks if "/" not in name}
-    )
+    _add_our_script(folder / "lab", notebooks)
 
 
-def _add_our_script(folder: Path, pages: dict[str, str]) -> None:
-    """`pages` has each chapter's page in the book, by the name of its notebook."""
-    script = script_calling(ASSETS / "lab.js", "prepareLab", pages=pages)
+def _add_our_script(folder: Path, notebooks: dict[str, bytes]) -> None:
+    pages = {name: page_name(name) for name in notebooks if "/" not in name}
+    editions = {name: stamp(content) for name, content in notebooks.items()}
+    script = script_calling(ASSETS / "lab.js", "prepareLab", pages=pages, editions=editions)
     style = (ASSETS / "lab.css").read_bytes()
     write_whole(folder / "course.js", script)
     write_whole(folder / "course.css", style)

@@ -1,22 +1,34 @@
 // Fits JupyterLite to homework on any device.
 
-import { keepSaved } from "./autosave.js";
+import { Saver, watchStorage } from "./autosave.js";
+import { showBar } from "./bar.js";
+import { fetchCorrected, keepWorkFromUploads } from "./earlier_work.js";
 import { hideTheBooksWorker } from "./own_worker.js";
 import { saveWithStills, withStills } from "./stills.js";
 
 const CAME_BY_A_LINK = new URLSearchParams(location.search).has("path");
-const savers = new Map(); // for each open document's context, the function that saves it now
+const CORRECTED = "The course has corrected this notebook since you began it. If you get the new one, your work is kept under another name.";
+const savers = new Map(); // by each open document's context
 
-function watchDocuments(app) {
-  const watch = async () => {
-    for (const { context } of app.shell.widgets("main")) {
-      if (!context) continue;
-      await context.ready;
-      if (!savers.has(context)) savers.set(context, keepSaved(context));
+// Gives whether all is now stored.
+async function saveAll() {
+  const outcomes = await Promise.all([...savers.values()].map((saver) => saver.saveNow()));
+  return outcomes.every(Boolean);
+}
+
+function watchDocuments(app, onchange) {
+  const watch = async ({ context }) => {
+    await context?.ready;
+    if (context && !savers.has(context)) {
+      savers.set(context, new Saver(context, app.serviceManager.contents, onchange));
+      context.disposed.connect(() => savers.delete(context));
     }
+    onchange();
   };
-  app.shell.currentChanged.connect(watch);
-  watch();
+  const watchAll = () => [...app.shell.widgets("main")].forEach(watch);
+  app.shell.currentChanged.connect(watchAll);
+  app.shell.layoutModified.connect(watchAll);
+  watchAll();
 }
 
 function download(context) {
@@ -27,26 +39,51 @@ function download(context) {
 }
 
 async function backToTheBook(context, pages) {
-  await Promise.all([...savers.values()].map((saveNow) => saveNow()));
+  await saveAll(); // if that fails, JupyterLab asks before the page is left
   const page = pages[context?.path] ?? "index.html";
   location.href = new URL(`../../${page}`, location.href);
 }
 
-// JupyterLab's menus ignore taps, so what a student must be able to do has a button.
-function showButtons(app, pages) {
-  const { shell, commands } = app;
-  const context = () => shell.currentWidget?.context;
-  const actions = {
-    "Back to the book": () => backToTheBook(context(), pages),
-    Files: () => (shell.leftCollapsed ? shell.activateById("filebrowser") : shell.collapseLeft()),
-    "Run all": () => commands.execute("notebook:run-all-cells"),
-    Download: () => context() && download(context()),
-  };
-  const bar = Object.assign(document.createElement("nav"), { className: "course-bar", ariaLabel: "Course" });
-  for (const [textContent, onclick] of Object.entries(actions)) {
-    bar.append(Object.assign(document.createElement("button"), { textContent, onclick }));
+// In a fresh Python, as the grader does; or a definition that has since been deleted would still count.
+async function runAll({ shell, commands }) {
+  const notebook = shell.currentWidget;
+  const session = notebook?.content?.widgets && notebook.sessionContext;
+  if (!session) return;
+  await session.ready;
+  if (session.session?.kernel) await session.restartKernel();
+  if (shell.currentWidget === notebook) commands.execute("notebook:run-all-cells");
+}
+
+// Gives `refresh`, which shows the one thing that the student most needs to know, and `say`.
+function keepNoticeTrue(app, showNotice, editions) {
+  let news = null;
+  const declined = new WeakSet(); // the savers of notebooks whose correction the student has put off
+  const currentSaver = () => savers.get(app.shell.currentWidget?.context);
+  function say(words) {
+    news = words;
+    refresh();
   }
-  document.body.prepend(bar);
+  function refresh() {
+    const failed = [...savers.values()].find(({ failure }) => failure);
+    const saver = currentSaver();
+    const stamp = saver?.context.model.metadata?.course_lib?.blank;
+    const isOutdated = stamp && Object.hasOwn(editions, saver.context.path) && stamp !== editions[saver.context.path];
+    if (failed) {
+      showNotice(`${failed.context.path} is not saved (${failed.failure}). It will be tried again; to be safe, press Download.`);
+    } else if (news) {
+      showNotice(news, { OK: () => say(null) });
+    } else if (isOutdated && !declined.has(saver)) {
+      const correct = async () => say(await fetchCorrected(app, currentSaver()));
+      const decline = () => {
+        declined.add(currentSaver());
+        refresh();
+      };
+      showNotice(CORRECTED, { "Get the corrected notebook": correct, "Not now": decline });
+    } else {
+      showNotice(null);
+    }
+  }
+  return { refresh, say };
 }
 
 // A notebook gets the full width: when a link opens it, and on a phone always.
@@ -67,20 +104,31 @@ async function keepTheWidth({ shell, commands, restored }) {
   shell.currentChanged.connect(() => shell.collapseLeft());
 }
 
-function fitToHomework(app, pages) {
+function fitToHomework(app, { pages, editions }) {
+  const { shell, serviceManager: { contents } } = app;
+  const context = () => shell.currentWidget?.context;
+  const showNotice = showBar({
+    "Back to the book": () => backToTheBook(context(), pages),
+    Files: () => (shell.leftCollapsed ? shell.activateById("filebrowser") : shell.collapseLeft()),
+    "Run all": () => runAll(app),
+    Download: () => context() && download(context()),
+  });
+  const { refresh, say } = keepNoticeTrue(app, showNotice, editions);
   navigator.storage?.persist?.(); // or the browser may clear the work when its disk is short
-  saveWithStills(app.serviceManager.contents);
-  watchDocuments(app);
+  saveWithStills(contents);
+  keepWorkFromUploads(contents, saveAll, say);
+  watchDocuments(app, refresh);
+  watchStorage(contents, saveAll);
   keepTheWidth(app);
-  showButtons(app, pages);
 }
 
-// lite.py calls this before JupyterLite starts. `pages` has each chapter's page, by its notebook.
-export function prepareLab({ pages }) {
+// lite.py calls this before JupyterLite starts. By each notebook's path, the course has its page in
+// the book, if any, under `pages`, and the stamp of its present text under `editions`.
+export function prepareLab(course) {
   hideTheBooksWorker();
   const waiting = setInterval(() => {
     if (!window.jupyterapp) return;
     clearInterval(waiting);
-    fitToHomework(window.jupyterapp, pages);
+    fitToHomework(window.jupyterapp, course);
   }, 50);
 }
