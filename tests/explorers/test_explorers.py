@@ -167,7 +167,7 @@ def test_your_data_reads_a_table_in_rows(tmp_path):
     path = tmp_path / "book.txt"
     path.write_text("0 1 2\n5 7 6\n")
     explorer = ex.your_data(path)
-    assert "rows=True" in explorer._model.view.remark
+    assert "set “x and y” to “in rows”" in explorer._model.view.remark
     for turned in explorer.set(rows="in rows"), ex.your_data(path, rows=True):
         assert turned.points[1].tolist() == [5, 7, 6]
         assert "x from row 0, y from row 1" in turned._model.view.remark
@@ -182,7 +182,7 @@ def test_your_data_names_warns_suggests_and_averages(tmp_path):
     assert "average repeated x" in str(explorer.set(x="t", y="level").error)
     scene = drawn(explorer.set(average=True))
     assert (scene.panels[0].x.label, scene.panels[0].y.label) == ("t", "level")
-    assert "missing=[-999.0]" in explorer._model.view.remark
+    assert "type -999.0 under “missing”" in explorer._model.view.remark
     assert np.array(explorer.set(missing="[-999.0]").points).tolist() == [[1, 3], [3, 5]]
 
 

@@ -21,6 +21,7 @@ from .._common.colours import METHOD
 from .._common.interpolants import BUILDERS
 from .._engine.controls import choice, suggesting, switch, text, upload
 from .._engine.explorer import Explorer
+from .your_file_advice import NO_DATES, with_names_of_boxes
 
 MOST_DOTS = 2000  # more would only overlap, and slow the picture down
 MOST_LARGE_DOTS = 79  # more would hide the curve
@@ -34,13 +35,25 @@ LONGEST_FILE_NAME = 24
 _DECIMAL = {"detect": None, "1.5": ".", "1,5": ","}
 _DAYFIRST = {"detect": None, "day first": True, "month first": False}
 _ROWS = {"detect": None, "in rows": True, "in columns": False}
+_ABOUT_THE_FILE = (
+    "x",
+    "y",
+    "rows",
+    "decimal",
+    "dates",
+    "date_format",
+    "missing",
+    "skip",
+    "sheet",
+    "average",
+)
 
 
 class YourData(Explorer):
     """An explorer of a table, whose points can be read back."""
 
-    def __init__(self, path: Path, start: dict[str, Any]) -> None:
-        self._path = path
+    def __init__(self, path: Path | None, start: dict[str, Any]) -> None:
+        self._path = path or sample_path("sea_temperature")
         # A change of method or of averaging does not read the file again.
         self._read_cached = lru_cache(maxsize=1)(self._read)
         controls = {
@@ -51,12 +64,17 @@ class YourData(Explorer):
             "method": choice("method", BUILDERS, "pchip"),
             "decimal": choice("decimal", _DECIMAL),
             "dates": choice("dates", _DAYFIRST),
+            "date_format": text("format", ""),
             "missing": text("missing", ""),
             "skip": text("skip", ""),
             "sheet": text("sheet", ""),
             "average": switch("average repeated x", False),
         }
         super().__init__(self._plot, controls, start, "A table's points and an interpolant.")
+        # Values that were given with a path describe that file; without one, the files to come.
+        blank = {name: control.value for name, control in controls.items()}
+        fresh = blank if path else self.values
+        self._model.for_a_new_file = {name: fresh[name] for name in _ABOUT_THE_FILE}
 
     @property
     def points(self) -> tuple[Array, Array]:
@@ -86,7 +104,10 @@ class YourData(Explorer):
         if values["upload"]:
             uploaded = values["upload"][0]
             source = bytes(uploaded["content"])
-        reading = self._read_cached(source, values["x"].strip(), values["y"].strip(), options)
+        try:
+            reading = self._read_cached(source, values["x"].strip(), values["y"].strip(), options)
+        except ValueError as error:
+            raise ValueError(with_names_of_boxes(str(error))) from None
         x, y = _without_repeats(reading.x, reading.y, values["average"])
         return reading._replace(x=x, y=y)
 
@@ -104,7 +125,7 @@ class YourData(Explorer):
         x_label, y_label = reading.labels
         across = around(x_label[:LONGEST_X_LABEL], x, 0.02)
         up = around(y_label[:LONGEST_Y_LABEL], y, 0.25)
-        warnings = [f"Warning: {warning}" for warning in reading.warnings]
+        warnings = [f"Warning: {with_names_of_boxes(warning)}" for warning in reading.warnings]
         remark = "\n".join(warnings + reading.summary)
         return Scene(self._title(values, reading), [Panel(across, up, marks)], "A", remark=remark)
 
@@ -148,9 +169,11 @@ def _options(values: dict[str, Any]) -> Options:
     skip = values["skip"].strip()
     if skip and not skip.isdecimal():
         raise ValueError(f"skip is {skip!r}; type how many lines to leave out at the top.")
-    # A warning suggests missing=[-999.0], so a list may be pasted in with its punctuation.
+    # `read_points` suggests missing=[-999.0], so a list may be pasted in with its punctuation.
     marks = [mark.strip('[]",') for mark in values["missing"].split()]
+    date_format = values["date_format"].strip()
     return Options(
+        dates=False if date_format == NO_DATES else date_format or None,
         decimal=_DECIMAL[values["decimal"]],
         dayfirst=_DAYFIRST[values["dates"]],
         sheet=values["sheet"].strip() or None,
@@ -176,8 +199,9 @@ def _without_repeats(x: Array, y: Array, average: bool) -> tuple[Array, Array]:
 def your_data(path: str | PathLike[str] | None = None, **start: Any) -> YourData:
     """Interpolate a table, given by path or uploaded; read it back from ``.points``.
 
-    Controls: x and y (a column's name or index), rows, method, decimal, dates, missing (marks,
-    with spaces between them), skip, sheet, average (of the y at a repeated x).
+    Controls: x and y (a column's name or index), rows, method, decimal, dates, date_format
+    (such as %Y%m%d, or "none"), missing (marks, with spaces between them), skip, sheet, average (of
+    the y at a repeated x). A new upload puts all but the method back to how they started.
 
     Returns
     -------
@@ -189,4 +213,4 @@ def your_data(path: str | PathLike[str] | None = None, **start: Any) -> YourData
             start[name] = str(start[name])
     if isinstance(start.get("rows"), bool):  # as for `read_points`
         start["rows"] = "in rows" if start["rows"] else "in columns"
-    return YourData(sample_path("sea_temperature") if path is None else Path(path), start)
+    return YourData(None if path is None else Path(path), start)

@@ -44,6 +44,8 @@ class Model:
     def __post_init__(self) -> None:
         self.values = {name: c.accept(name, c.value) for name, c in self.controls.items()}
         self.start = dict(self.values)
+        # The values that an upload brings with it, since those that suited the last file may not.
+        self.for_a_new_file: dict[str, Any] = {}
         self.view = View(self.alt)
         self.error: Exception | None = None
         self.listeners: list[Callable[[], None]] = []
@@ -70,6 +72,8 @@ class Model:
             if name not in self.controls:
                 raise TypeError(f"There is no control {name!r}; choose from {list(self.values)}.")
             accepted[name] = self.controls[name].accept(name, value)
+        if accepted.get("upload"):
+            accepted = self.for_a_new_file | accepted
         self._change(accepted)
 
     def reset(self) -> None:

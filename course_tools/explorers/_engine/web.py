@@ -23,10 +23,11 @@ def carry_out(model: Model, request: dict[str, Any], content: Any) -> tuple[dict
         model.resize(**request["room"])
     if "reset" in request:
         model.reset()
-    if "values" in request:
-        model.set(request["values"])
     if "upload" in request:
-        model.set({"upload": [request["upload"] | {"content": content.to_bytes()}]})
+        upload = {"upload": [request["upload"] | {"content": content.to_bytes()}]}
+        model.set(request.get("values", {}) | upload)
+    elif "values" in request:
+        model.set(request["values"])
     if "edit" in request:
         model.drag(**request["edit"])
     frame = model.view.frame
