@@ -35,7 +35,12 @@ def say(message: str) -> None:
 
 def fingerprint() -> str:
     # The folder counts too: an install points at the place where it was made.
-    return hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
+    # So does JupyterLab's extension, which is the one part that an install copies.
+    files = [
+        ROOT / "pyproject.toml",
+        *sorted(ROOT.glob("course_tools/jupyter/labextension/*/*.js")),
+    ]
+    return hashlib.sha256(b"".join(map(Path.read_bytes, files)) + os.fsencode(ROOT)).hexdigest()
 
 
 def succeeds(*command: str | Path) -> bool:

@@ -104,7 +104,7 @@ class Scene:
     panels: Sequence[Panel]
     layout: str = "AB"
     handles: Points = ()  # what can be dragged in the first panel
-    remark: str = ""  # text to show below a live picture
+    remark: str = ""  # text to show beside the controls of a live picture
 
     def legend(self) -> dict[str, Style]:
         marks = (mark for panel in self.panels for mark in panel.marks)

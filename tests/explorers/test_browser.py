@@ -204,7 +204,7 @@ def test_columns_are_offered_and_a_warning_is_shown(lab):
     lab.page.locator("datalist option[value='<b>']").first.wait_for(state="attached")
     lab.page.locator(".course-controls input[list]").last.fill("<b>")
     lab.page.keyboard.press("Enter")
-    lab.page.locator(".course-remark").get_by_text("missing=[-999.0]").wait_for()
+    lab.page.locator(".course-remark").get_by_text("type -999.0 under “missing”").wait_for()
     assert settled(lab, "mine.points[1].tolist()") == [5, -999, 6]
 
 
@@ -261,6 +261,54 @@ def test_the_next_day_pictures_are_there_and_come_alive_again(lab):
     changes_picture(
         lab, lambda: lab.page.locator(".course-explorer select").first.select_option("sine")
     )
+
+
+def upload(lab, content):
+    with lab.page.expect_file_chooser() as chooser:
+        lab.page.locator(".widget-upload").click()
+    chooser.value.set_files({"name": "lab.csv", "mimeType": "", "buffer": content})
+    lab.page.get_by_role("status").filter(has_text="lab.csv").wait_for(state="attached")
+
+
+def test_the_reading_is_seen_and_the_uploaded_table_is_what_is_saved(lab):
+    lab.run(IMPORT, "mine = ex.your_data()\nmine")
+    upload(lab, b"t,v\n1,5\n2,-999\n3,6\n4,7")
+    reading = lab.page.locator(".course-remark").bounding_box()
+    assert reading["height"] > 0 and reading["y"] + reading["height"] < 690
+    on_show = picture(lab)
+    lab.command("docmanager:save")
+    lab.open(lab.page.evaluate("jupyterapp.shell.currentWidget.context.path"))
+    still = lab.page.locator(f"{STILLS}[alt*='lab.csv']")
+    assert still.get_attribute("src").strip() == on_show
+
+
+@pytest.mark.parametrize("ending", ["restartKernel", "shutdown"])
+def test_an_explorer_says_when_its_kernel_has_ended(lab, ending):
+    lab.run(IMPORT, "ex.one_cubic()")
+    lab.page.locator("canvas[data-frame]").wait_for()
+    lab.page.evaluate(f"jupyterapp.shell.currentWidget.sessionContext.{ending}()")
+    lab.page.get_by_text("Run the cells again").wait_for()
+    assert not lab.page.locator(".widget-slider:not([inert]), .course-handle:not([inert])").count()
+
+
+@pytest.mark.parametrize("focus", ["button:text('Reset')", ".noUi-handle", "select", "canvas"])
+def test_keys_in_full_screen_do_not_edit_the_hidden_cells(lab, focus):
+    page = lab.page
+    lab.run(IMPORT, "ex.end_conditions()", "1")
+    cells = "jupyterapp.shell.currentWidget.model.toJSON().cells.map(c => c.cell_type + c.source)"
+    before = page.evaluate(cells)
+    page.get_by_role("button", name="Full screen").click()
+    page.wait_for_function("document.fullscreenElement")
+    for keys in ("b", "x", "dd", "m", "a"):
+        part = page.locator(f".course-explorer {focus}").first
+        part.focus() if focus == "select" else part.click()
+        page.keyboard.type(keys, delay=50)
+        assert page.evaluate(cells) == before
+    page.keyboard.press("Escape")
+    page.wait_for_function("!document.fullscreenElement")
+    page.locator(".jp-InputPrompt").last.click()
+    page.keyboard.press("b")
+    assert len(page.evaluate(cells)) == len(before) + 1
 
 
 def test_full_screen(lab):

@@ -5,6 +5,7 @@ import { chooseFile, showView } from "./view.js";
 // Jupyter closes the connection on a message over 10 MiB, and ipywidgets' own button never recovers.
 const MOST_BYTES = 10 * 2 ** 20 - 2 ** 14;
 const WAY_OUT = 'Drag it into the file list beside this notebook, and run ex.your_data("its name"), which reads up to 20 MB.';
+const ENDED = "Python has been restarted or shut down. Run the cells again to bring this picture back to life.";
 
 // ipywidgets gives a slider no name, and reports the number of a rung in place of its value.
 function nameSliders(explorer) {
@@ -35,10 +36,34 @@ function keepSlidersNamed(el, signal) {
   signal.addEventListener("abort", () => [changes, placed].forEach((observer) => observer.disconnect()));
 }
 
+// An explorer's controls go on moving after its kernel has ended, although nothing answers them.
+function showWhetherAlive(model, el, view) {
+  const ended = () => {
+    view.say(ENDED);
+    const explorer = el.closest(".course-explorer");
+    explorer?.classList.add("course-ended");
+    for (const part of explorer?.querySelectorAll(".course-controls > :not(.course-full-screen), .course-handle") ?? []) part.inert = true;
+  };
+  // ipywidgets tells of a restart. Only the kernel itself, where it can be reached, tells of the rest.
+  const kernel = model.widget_manager?.kernel;
+  const statusChanged = (_, status) => ["autorestarting", "dead"].includes(status) && ended();
+  model.on("comm_live_update", ended);
+  kernel?.statusChanged?.connect(statusChanged);
+  kernel?.disposed?.connect(ended);
+  view.signal.addEventListener("abort", () => {
+    model.off("comm_live_update", ended);
+    kernel?.statusChanged?.disconnect(statusChanged);
+    kernel?.disposed?.disconnect(ended);
+  });
+}
+
 export function render({ model, el }) {
   el.classList.add("course-room");
   el.classList.toggle("course-no-full-screen", !document.fullscreenEnabled); // as on an iPhone
-  const view = showView(model, el);
+  // The course's extension for JupyterLab then saves this picture in the place of the first one.
+  const settled = () => document.dispatchEvent(new CustomEvent("course-picture-changed", { detail: view.canvas }));
+  const view = showView(model, el, settled);
+  showWhetherAlive(model, el, view);
   keepSlidersNamed(el, view.signal);
   view.onButton(".widget-upload", () => chooseFile(view, MOST_BYTES, WAY_OUT, (file, content) => model.send(file, undefined, [content])));
   return view.remove;

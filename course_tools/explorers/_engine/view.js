@@ -4,6 +4,24 @@ import { paint } from "../../drawing/paint.js";
 import { showHandles } from "./handles.js";
 
 const SETTLING = 700; // milliseconds without a new picture, after which the reader has stopped
+const NO_SHORTCUTS = "data-lm-suppress-shortcuts";
+
+// In full screen, JupyterLab's shortcuts would edit cells that cannot be seen.
+function keepKeyFromTheNotebook(event) {
+  const { target, key } = event;
+  const explorer = document.fullscreenElement;
+  if (key === "Escape") document.exitFullscreen();
+  if (explorer.contains(target)) {
+    // Many shortcuts match whatever has the focus, so it is not enough to mark the explorer.
+    target.setAttribute(NO_SHORTCUTS, "");
+    setTimeout(() => target.removeAttribute(NO_SHORTCUTS));
+    return;
+  }
+  // A click on the picture has given the focus to its cell.
+  event.stopImmediatePropagation();
+  if (!event.ctrlKey && !event.metaKey) event.preventDefault();
+  explorer.querySelector(".course-full-screen").focus({ preventScroll: true });
+}
 
 export function showView(model, parent, whenSettled = () => {}) {
   const done = new AbortController();
@@ -14,10 +32,10 @@ export function showView(model, parent, whenSettled = () => {}) {
     callback();
   };
   const root = parent.appendChild(document.createElement("div"));
+  const remark = root.appendChild(document.createElement("div"));
   const sheet = root.appendChild(document.createElement("div"));
   const canvas = sheet.appendChild(document.createElement("canvas"));
-  const message = root.appendChild(document.createElement("div"));
-  const remark = root.appendChild(document.createElement("div"));
+  const message = sheet.appendChild(document.createElement("div"));
   const announcer = root.appendChild(document.createElement("div"));
   announcer.className = "course-unseen";
   announcer.setAttribute("role", "status");
@@ -99,16 +117,13 @@ export function showView(model, parent, whenSettled = () => {}) {
     explorer().parentElement.style.minHeight = `${explorer().parentElement.offsetHeight}px`;
     explorer().requestFullscreen();
   });
-  const switched = () => {
-    if (!explorer()) return;
-    explorer().toggleAttribute("data-lm-suppress-shortcuts", isFullScreen()); // keys must not edit unseen cells
-    if (!isFullScreen()) explorer().parentElement.style.minHeight = "";
+  const giveUpThePlace = () => {
+    if (explorer() && !isFullScreen()) explorer().parentElement.style.minHeight = "";
   };
-  document.addEventListener("fullscreenchange", switched, { signal });
-  const escaped = (event) => event.key === "Escape" && isFullScreen() && document.exitFullscreen();
-  document.addEventListener("keydown", escaped, { capture: true, signal });
+  document.addEventListener("fullscreenchange", giveUpThePlace, { signal });
+  window.addEventListener("keydown", (event) => isFullScreen() && keepKeyFromTheNotebook(event), { capture: true, signal });
 
-  return { say, onButton, signal, remove: () => done.abort() };
+  return { say, canvas, remark, onButton, signal, remove: () => done.abort() };
 }
 
 // Asks for a file, and hands it to `take` unless it is too large.

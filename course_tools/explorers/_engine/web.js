@@ -97,6 +97,7 @@ export function showExplorer(figure, ask, whenSettled) {
   if (document.fullscreenEnabled) button("Full screen", { className: "course-full-screen" });
 
   const view = showView(model, room, whenSettled);
+  row.prepend(view.remark); // it must be seen by whoever uses the controls
   const take = (upload, file) => {
     Object.assign(chosen, { upload, file });
     send({ upload });
