@@ -32,7 +32,8 @@ export function showTryIt(box, page) {
     }
     if (!reply || reply.isOffline) outcome.textContent = example.status.textContent;
     refresh();
-    outcome.scrollIntoView({ block: "nearest" });
+    const { top } = box.getBoundingClientRect();
+    if (top > 0 && top < innerHeight) outcome.scrollIntoView({ block: "nearest" }); // unless the reader has gone on
   }
 
   function undo() {
