@@ -11,6 +11,9 @@ from .sheet import Entry
 
 _WORD = re.compile(r"[^\W\d_]+")
 _SAY_NOTHING_OF_WHOSE = {"homework", "final", "copy", "of", "untitled", "late", "submission"}
+# Beside the assignment's name, a shorter number is probably the year or the course's own number.
+SHORTEST_ID = 6
+_DATE = re.compile(r"20\d\d[01]\d[0-3]\d")
 
 Key = Callable[[Entry, Details], Hashable]
 
@@ -82,5 +85,8 @@ def _is_named(entry: Entry) -> bool:
     assignments = " ".join(path.stem for path in NOTEBOOKS.glob("homework/hw*.ipynb"))
     common = _SAY_NOTHING_OF_WHOSE.union(_WORD.findall(assignments))
     words = set(_WORD.findall(details.name.casefold()))
-    has_a_long_number = re.search(r"\d{3}", details.name)  # such as a student's ID
-    return not words or bool(words - common) or bool(has_a_long_number)
+    numbers = re.findall(r"\d+", details.name)
+    if not words:
+        return bool(numbers)
+    has_an_id = any(len(n) >= SHORTEST_ID and not _DATE.match(n) for n in numbers)
+    return bool(words - common) or has_an_id

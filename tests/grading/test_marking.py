@@ -190,6 +190,14 @@ def test_a_late_student_alone_neither_splits_nor_takes_anothers_row(desk):
     assert [(row["id"], row["written"]) for row in rows] == [("", ""), ("smith", "5")]
 
 
+@pytest.mark.parametrize("stem", ["hw1_linear_2026", "hw1 301", "hw1_20261005"])
+def test_a_year_or_a_date_in_a_files_name_is_no_ones_id(desk, stem):
+    desk.grade({f"{stem}.ipynb": notebook("The first's.")})
+    desk.type_in(**{stem: {"written": "5"}})
+    rows = desk.grade({f"{stem}.ipynb": notebook("Another's.")})
+    assert sorted(row["written"] for row in rows) == ["", "5"]
+
+
 def test_students_who_are_left_out_of_an_unmarked_sheet_are_mentioned(desk):
     desk.grade(PAIR)
     assert len(desk.grade({"lee.ipynb": notebook()})) == 1
