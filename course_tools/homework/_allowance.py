@@ -7,7 +7,6 @@ import math
 import sys
 import time
 
-LOOK_EVERY = 0.01  # seconds by the clock; looking at the processor and the memory costs more
 MOST_NEW_BYTES = 300e6  # far more than an answer needs, even one that imports a large library
 BROWSERS_BYTES = 1e9  # all of Python's memory there, which never shrinks
 # Behind the processor time stands a limit by the clock, for a function that mostly sleeps.
@@ -44,9 +43,8 @@ class Allowance:
         self._is_spent = False
 
     def is_spent(self) -> bool:
-        """This is asked at every line of the student's code, so it is usually quick."""
         gap = time.monotonic() - self._last_look
-        if gap >= LOOK_EVERY and not self._is_spent:
+        if not self._is_spent:
             self._last_look += gap
             self._waiting_left -= min(gap, LONGEST_GAP)
             self._is_spent = processor_time() > self._end or self._waiting_left < 0
@@ -57,14 +55,9 @@ class Growth:
     """Notices a call that fills the memory, as a loop does that appends without end."""
 
     def __init__(self) -> None:
-        self._last_look = time.monotonic()
-        self._in_use = 0.0
         self._most_bytes = math.inf  # until the first look, which a short call escapes
 
     def is_too_much(self) -> bool:
-        now = time.monotonic()
-        if now - self._last_look >= LOOK_EVERY:
-            self._last_look = now
-            self._in_use = _bytes_in_use()
-            self._most_bytes = min(self._most_bytes, self._in_use + MOST_NEW_BYTES)
-        return self._in_use > self._most_bytes
+        in_use = _bytes_in_use()
+        self._most_bytes = min(self._most_bytes, in_use + MOST_NEW_BYTES)
+        return in_use > self._most_bytes

@@ -71,7 +71,11 @@ class Caller:
         most_bytes = self.problem.most_bytes(inputs)
         allowance = self._allowance_for_a_call(is_suspect)
         start = processor_time()
-        trial = attempt(function, inputs, self.problem.banned, most_lines, most_bytes, allowance)
+        limits = (self.problem.banned, most_lines, most_bytes, allowance)
+        trial = attempt(function, inputs, *limits)
+        if most_bytes and isinstance(trial.error, TooLarge):
+            # The measurement includes a kernel's other threads, so it must be seen twice.
+            trial = attempt(function, inputs, *limits)
         if isinstance(trial.error, Endless):
             self.was_endless = True
         elif trial.error is None:

@@ -6,6 +6,7 @@ import dis
 import gc
 import io
 import sys
+import time
 import tracemalloc
 import warnings
 import weakref
@@ -24,6 +25,7 @@ MOST_LINES = 10_000_000  # counted, not timed, so that a slow laptop gets the sa
 # starts after its first few lines, in which it may import a library or have a function compiled.
 LOOP_SECONDS = 5
 FIRST_LINES = 20
+LOOK_EVERY = 0.01  # seconds by the clock; looking at the processor and the memory costs more
 MOST_PRINTED = 600  # characters
 LINES_BETWEEN_MEMORY_CHECKS = 256
 # On Python 3.11, `while True: pass` jumps to itself and never reports a new line.
@@ -150,6 +152,7 @@ class _Limits:
         self.allowance = allowance
         self.growth = Growth()
         self.lines = 0
+        self.next_look = time.monotonic() + LOOK_EVERY
 
     def count_a_line(self) -> None:
         self.lines += 1
@@ -159,10 +162,13 @@ class _Limits:
     def reason_to_stop(self) -> str:
         if self.lines > self.most_lines:
             return "after millions of steps"
-        if self.allowance and self.allowance.is_spent():
+        if self.allowance is None or time.monotonic() < self.next_look:
+            return ""
+        if self.allowance.is_spent():
             return "because it ran for too long"
-        if self.allowance and self.growth.is_too_much():
+        if self.growth.is_too_much():
             return f"because it had taken more than {MOST_NEW_BYTES / 1e6:g} MB of memory"
+        self.next_look = time.monotonic() + LOOK_EVERY
         return ""
 
 

@@ -1,17 +1,21 @@
 """`check` stops what does not end, by processor time and by memory, and nothing else."""
 
 import sys
+import threading
 import time
+import tracemalloc
+from functools import partial
 
 import numpy as np
 import pytest
 
-from course_tools.homework import _allowance, _calling, _watch, check
+from course_tools.homework import _allowance, _calling, _feedback, _watch, check
 from course_tools.homework._allowance import Allowance
 from course_tools.homework._coach import hints
 from course_tools.homework._judge import GRADING, SELF_CHECK, inputs_for, judge
 from course_tools.homework._problems import PROBLEMS
 
+from . import answers
 from .right_answers import in_a_cell
 
 SLOPES = PROBLEMS["chord_slopes"]
@@ -32,6 +36,7 @@ LOOP = "def chord_slopes(x, y):\n    i, kept = 0, [3]\n    while i < len(x) - 1:
 def test_a_forgotten_increment_is_stopped_and_gets_its_hint(body, reason, monkeypatch, capsys):
     monkeypatch.setattr(_watch, "LOOP_SECONDS", 0.3 if "long" in reason else 60)
     monkeypatch.setattr(_allowance, "MOST_NEW_BYTES", 50e6)
+    monkeypatch.setattr(_feedback, "hints", partial(hints, seconds=0.5))
     tracer = sys.gettrace()
     check("chord_slopes", in_a_cell(f"import numpy as np\n{LOOP}{body}")["chord_slopes"])
     said = capsys.readouterr().out
@@ -110,3 +115,16 @@ def test_a_compiled_function_is_judged_by_the_routines_that_it_names():
     assert judge(SLOPES, Compiled(lambda x, y: np.diff(y)), GRADING).correct
     verdict = judge(SLOPES, Compiled(lambda x, y: np.interp(x, x, y)), GRADING)
     assert verdict.details == "It uses numpy.interp."
+
+
+def test_memory_that_another_thread_happens_to_take_costs_no_marks():
+    problem, right = PROBLEMS["solve_tridiagonal"], vars(answers)["solve_tridiagonal"]
+    bursts = [threading.Thread(target=bytearray, args=[5_000_000])]
+
+    def solve_tridiagonal(*system):
+        if tracemalloc.is_tracing() and bursts:
+            (burst := bursts.pop()).start()
+            burst.join()
+        return right(*system)
+
+    assert judge(problem, solve_tridiagonal, SELF_CHECK).correct and not bursts
