@@ -6,12 +6,13 @@ from typing import Any
 from ..homework._calling import CORRECT, ENDLESS, NOT_ATTEMPTED, NOT_DEFINED
 from ..homework._coach.facts import MEANING
 from ..homework._judge import GRADING, inputs_for, verdict_on
+from ..homework._plain_data import pack_inputs
 from ..homework._problem import Hint, Inputs, Problem, Trial
 from .cell_code import mentions, syntax_error
 from .process import Limits, Lost, Process, clock_for_a_step
 from .reports import Mark, Result
 from .submissions import Submission
-from .worker.messages import pack_inputs, unpack_trial
+from .worker.messages import unpack_trial
 
 LONGEST_NOTE = 80
 MOST_CHECKS = 20  # of one version of an answer, since a check may stand in a loop

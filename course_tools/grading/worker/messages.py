@@ -1,11 +1,11 @@
-"""Inputs and results as plain data, for JSON. Nothing is ever unpickled."""
+"""A call's result as plain data, for JSON. Nothing is ever unpickled."""
 
 from typing import Any
 
 import numpy as np
 
 from ...homework._calling import CORRECT
-from ...homework._problem import Formula, Inputs, Trial
+from ...homework._problem import Inputs, Trial
 
 # The fields of a trial that travel as they are, with their types.
 _PLAIN_FIELDS = {
@@ -16,31 +16,6 @@ _PLAIN_FIELDS = {
     "outcome": str,
     "fault": str,
 }
-
-
-def pack_inputs(inputs: Inputs) -> dict[str, Any]:
-    return {name: _packed(value) for name, value in inputs.items()}
-
-
-def unpack_inputs(message: dict[str, Any]) -> Inputs:
-    return {name: _unpacked(value) for name, value in message.items()}
-
-
-def _packed(value: Any) -> Any:
-    if isinstance(value, Formula):
-        return {"formula": value.text}
-    if isinstance(value, np.ndarray | np.generic):
-        return {"array": value.tolist(), "dtype": value.dtype.name}
-    return value
-
-
-def _unpacked(value: Any) -> Any:
-    if not isinstance(value, dict):
-        return value
-    if "formula" in value:
-        return Formula(value["formula"])
-    array = np.array(value["array"], value["dtype"])
-    return array if array.ndim else array[()]
 
 
 def pack_trial(trial: Trial) -> dict[str, Any]:

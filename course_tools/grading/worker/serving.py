@@ -10,11 +10,12 @@ from typing import IO, Any
 from ...homework._calling import Caller
 from ...homework._coach import hints
 from ...homework._judge import examined
+from ...homework._plain_data import unpack_inputs
 from ...homework._problem import Trial
 from ...homework._problems import PROBLEMS
 from ...homework._replica import Replica
 from .guard import Guard
-from .messages import pack_trial, unpack_inputs
+from .messages import pack_trial
 from .notebook import Notebook
 
 HINT_SECONDS = 0.6  # enough without the search for an edit, which takes seconds
