@@ -53,7 +53,10 @@ def _print(text: str) -> None:
 def assert_correct(problem: str, function: Callable[..., Any] | None = None, seed: int = 1) -> None:
     """Raise AssertionError unless `course-lib grade` would give full marks. For nbgrader."""
     function = function or sys._getframe(1).f_globals.get(problem)
-    verdict = judge(problem_named(problem), function, GRADING, seed)
+    found = problem_named(problem)
+    if found.is_tabulated:
+        raise ValueError(f"{problem} was made by define_problem, so use `course-lib grade` for it.")
+    verdict = judge(found, function, GRADING, seed)
     if not verdict.correct:
         raise AssertionError(f"{problem}: {verdict}")
 

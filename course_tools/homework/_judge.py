@@ -33,7 +33,11 @@ class Verdict:
 
 
 def inputs_for(problem: Problem, stream: int, seed: int = 1) -> list[Inputs]:
-    return problem.cases(np.random.default_rng([zlib.crc32(problem.name.encode()), stream, seed]))
+    return problem.cases(generator_for(problem.name, stream, seed))
+
+
+def generator_for(name: str, stream: int, seed: int) -> np.random.Generator:
+    return np.random.default_rng([zlib.crc32(name.encode()), stream, seed])
 
 
 def judge(
@@ -79,7 +83,7 @@ def examined(problem: Problem, trial: Trial) -> Trial:
         trial.fault = f"After the call, {trial.changed[0]} had changed."
     elif not trial.is_finite:
         trial.fault = "The result should be finite."
-    else:
+    elif problem.expected or problem.flaw:  # a student's process may have neither
         with np.errstate(all="ignore"):
             trial.fault = problem.fault(trial) or ""
     return trial

@@ -18,6 +18,7 @@ Inputs = dict[str, Any]
 Curves = tuple[Array, Array, Array]  # z, the student's values, the expected values
 MOST_NUMBERS = 2_000_000  # points in a grid, or evaluations of f: far more than any answer needs
 MOST_ENTRIES_SHOWN = 12
+TOLERANCE = 1e-8  # this leaves room for rounding, and for nothing else
 
 
 class TooLarge(BaseException):
@@ -121,13 +122,15 @@ class Problem:
     most_bytes: Callable[[Inputs], int | None] = lambda inputs: None
     banned: tuple[str, ...] = ()  # what a "write it yourself" problem may not call
     curves: Callable[[Trial], Curves] | None = None
+    tolerance: float = TOLERANCE
+    is_tabulated: bool = False  # whether `expected` knows the results for the cases alone
 
     def fault(self, trial: Trial) -> str | None:
         if self.flaw:
             return self.flaw(trial)
         assert self.expected, "a problem needs `flaw` or `expected`"
         want = np.asarray(self.expected(trial), dtype=float)
-        if trial.gives(want):
+        if close(trial.got, want, self.tolerance):
             return None
         fault = f"Expected {shown(want)}."
         if trial.got.shape != want.shape:
@@ -138,10 +141,10 @@ class Problem:
 LIBRARIES = ("course_lib", "course_tools", "scipy", "numpy.interp")
 
 
-def close(got: Any, expected: Any) -> bool:
+def close(got: Any, expected: Any, tolerance: float = TOLERANCE) -> bool:
     got, expected = np.asarray(got, dtype=float), np.asarray(expected, dtype=float)
-    tolerance = 1e-8 * max(1, np.abs(expected).max(initial=0))
-    return got.shape == expected.shape and bool((np.abs(got - expected) <= tolerance).all())
+    allowed = tolerance * max(1, np.abs(expected).max(initial=0))
+    return got.shape == expected.shape and bool((np.abs(got - expected) <= allowed).all())
 
 
 def shown(value: Any) -> str:

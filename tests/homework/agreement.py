@@ -12,12 +12,12 @@ import sys
 from collections import defaultdict
 from itertools import chain, islice, zip_longest
 
-from course_tools.grading.worker.messages import pack_inputs
 from course_tools.homework._allowance import Allowance
 from course_tools.homework._coach.bench import Bench
 from course_tools.homework._coach.edits import applied, edits, nests_a_list_in_itself
 from course_tools.homework._coach.source import compiled
 from course_tools.homework._judge import GRADING, SELF_CHECK, inputs_for
+from course_tools.homework._plain_data import pack_inputs
 from course_tools.homework._problems import PROBLEMS
 
 from .right_answers import SOURCES, in_a_cell

@@ -54,6 +54,9 @@ def hints(
     if at_the_fault and at_the_fault.kind in CONCLUSIVE:
         return [at_the_fault]
 
+    if not (problem.expected or problem.flaw):  # the right results are not known here
+        return [at_the_fault] if at_the_fault else []
+
     # 2. All the inputs: a cause that is proved, or else a pattern in the results
     cause = pattern = by_length = None
     with suppress(OutOfTime):
@@ -66,7 +69,8 @@ def hints(
                 return [wrong_method]
             pattern = relation(problem, trials)
         if cause is None and pattern is None:
-            cause = cure(bench, trials)
+            # An experiment needs the right results for inputs of its own making.
+            cause = None if problem.is_tabulated else cure(bench, trials)
             by_length = None if cause else sizes(trials)
 
     # 3. Edits of the code

@@ -126,6 +126,8 @@ def relation(problem: Problem, trials: list[Trial]) -> Hint | None:
     if not always(lambda got, want: got.shape == want.shape):
         return None
     got, want = (np.concatenate([pair[k].ravel() for pair in pairs]) for k in (0, 1))
+    if not want.any():
+        return None
     i = abs(want).argmax()
     factor, offset = got[i] / want[i], got[i] - want[i]
     if not close(factor, 1) and factor and always(lambda got, want: close(got, factor * want)):
@@ -166,8 +168,8 @@ def sizes(trials: list[Trial]) -> Hint | None:
     """If the length of the first input alone decides whether the answer is right."""
     if not trials:
         return None
-    name, first = next(iter(trials[0].inputs.items()))
-    if not isinstance(first, np.ndarray):
+    name = next(iter(trials[0].inputs))
+    if not all(isinstance(trial.inputs[name], np.ndarray) for trial in trials):
         return None
     right = {len(trial.inputs[name]) for trial in trials if not trial.fault}
     wrong = {len(trial.inputs[name]) for trial in trials if trial.fault}

@@ -5,7 +5,7 @@ import importlib
 import re
 from collections.abc import Iterable
 
-from .._problems import PROBLEMS
+from .._problems import OWN_PROBLEMS, PROBLEMS
 
 FROM_MATLAB = {
     "end": "The last entry is x[-1], and a slice to the end is x[1:].",
@@ -44,7 +44,7 @@ def about_name(name: str, line: str, own_names: Iterable[str]) -> str:
     is_borrowed = name in CONSTANTS or bool(re.search(rf"\b{name} *[(.]", line))
     if is_borrowed and name in FROM_MATLAB:
         return f"{name} is MATLAB's word, and Python does not have it. {FROM_MATLAB[name]}"
-    if name in PROBLEMS:
+    if name in PROBLEMS or name in OWN_PROBLEMS:
         return f"{name} is not defined yet. Run the cell with your answer to that problem first."
     for module, short in MODULES.items():
         if name == short:

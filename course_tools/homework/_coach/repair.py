@@ -10,7 +10,7 @@ from .._allowance import Allowance
 from .._calling import failing_line
 from .._judge import SELF_CHECK, inputs_for
 from .._problem import Hint, Inputs, Trial
-from .._problems import PROBLEMS
+from .._problems import OWN_PROBLEMS, PROBLEMS
 from .._watch import Endless
 from .bench import FEW_LINES, Bench, OutOfTime
 from .edits import QUESTIONS, Definition, Edit, applied, edits, nests_a_list_in_itself
@@ -127,9 +127,9 @@ def _likeliest_first(bench: Bench, failed: Trial) -> list[_Candidate]:
 
 def _is_a_right_answer(helper: FunctionType) -> bool:
     """An earlier problem's answer that passes its own tests is not the place to mend."""
-    if helper.__name__ not in PROBLEMS:
+    problem = (PROBLEMS | OWN_PROBLEMS).get(helper.__name__)
+    if problem is None:
         return False
-    problem = PROBLEMS[helper.__name__]
     bench = Bench(problem, helper, Allowance())
     return not any(bench.run(inputs).fault for inputs in inputs_for(problem, SELF_CHECK))
 

@@ -11,11 +11,14 @@ ASSIGNMENTS = {
     "hw5": hw5.PROBLEMS,
 }
 PROBLEMS = {problem.name: problem for problems in ASSIGNMENTS.values() for problem in problems}
+OWN_PROBLEMS: dict[str, Problem] = {}  # a lecturer's, which a notebook defines or loads as it runs
 
 
 def problem_named(name: str) -> Problem:
-    if not isinstance(name, str) or name not in PROBLEMS:
+    known = PROBLEMS | OWN_PROBLEMS
+    if not isinstance(name, str) or name not in known:
         raise ValueError(
-            f"There is no problem {name!r}. Pass a name in quotes, one of: {', '.join(PROBLEMS)}."
+            f"There is no problem {name!r}. Pass a name in quotes, one of: {', '.join(known)}. "
+            "If your lecturer has added this problem, first run the cell below its answer."
         )
-    return PROBLEMS[name]
+    return known[name]
