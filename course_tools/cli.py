@@ -14,7 +14,7 @@ NO_SANDBOX = (
     "Grading RUNS THE STUDENTS' CODE with your rights. It is no sandbox: use a virtual machine "
     "or an account that holds nothing you need to protect."
 )
-ASSIGNMENT = "hw1, hw2, hw3, hw4 or hw5"
+ASSIGNMENT = "hw1 to hw5, or one of your own, such as hw6"
 SEED = "chooses the test inputs; keep yours from the students"
 PARTIAL = "give half a problem's marks to an answer that passes three quarters of its inputs"
 LECTURERS_COMMANDS = ("autograder", "build", "grade", "handout", "site")

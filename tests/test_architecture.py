@@ -41,7 +41,7 @@ IN_THE_TOOLS = {
     "book": {"explorers._engine", "homework"},
     "common": set(),
     "jupyter": set(),
-    "build": SHOWN | {"common", "jupyter"},
+    "build": SHOWN | {"common", "jupyter", "homework"},
     "copies": {"common", "build"},
     "grading": {"common", "javascript", "homework", "build", "copies"},
     "site": SHOWN | {"common", "javascript", "book", "build"},

@@ -5,9 +5,10 @@ This is apart from student_copies.py because grading needs it, and nbformat take
 
 import re
 
+OWN_CELL = "own-"  # how the grade_id begins of a cell that had none in its master
 WRITTEN_STUB = "YOUR ANSWER HERE"
-_SOLUTION = re.compile(r"^( *)### BEGIN SOLUTION\n.*?### END SOLUTION *$", re.M | re.S)
-_HIDDEN = re.compile(r"\n? *### BEGIN HIDDEN TESTS\n.*?### END HIDDEN TESTS *$", re.M | re.S)
+SOLUTION = re.compile(r"^( *)### BEGIN SOLUTION\n.*?### END SOLUTION *$", re.M | re.S)
+HIDDEN = re.compile(r"\n? *### BEGIN HIDDEN TESTS\n.*?### END HIDDEN TESTS *$", re.M | re.S)
 
 
 def blank_source(source: str, is_code: bool, is_answer: bool) -> str:
@@ -15,7 +16,7 @@ def blank_source(source: str, is_code: bool, is_answer: bool) -> str:
     regions = 0
     if is_code:
         stub = r"\1# YOUR CODE HERE\n\1raise NotImplementedError()"
-        source, regions = _SOLUTION.subn(stub, _HIDDEN.sub("", source).lstrip("\n"))
+        source, regions = SOLUTION.subn(stub, HIDDEN.sub("", source).lstrip("\n"))
     if is_answer and not regions:  # as in nbgrader, the whole cell is the solution
         return "# YOUR CODE HERE\nraise NotImplementedError()" if is_code else WRITTEN_STUB
     return source

@@ -1,49 +1,86 @@
 """Student copies of the assignments, made from the masters by nbgrader's conventions."""
 
 import re
+from collections.abc import Collection
 from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
 
-from ..common.bundled import MASTERS, is_spare_copy, notebook_files
+from ..common.bundled import MASTERS
 from ..common.editions import stamped
-from .blanks import blank_source
+from ..homework._judge import SELF_CHECK
+from ..homework._tabulated import as_text
+from .assignments import Assignment, assignment_in, notebooks_in
+from .blanks import HIDDEN, OWN_CELL, SOLUTION, blank_source
+
+LOAD_PROBLEM = """from course_tools.homework import check, load_problem
+
+# The next line holds the test inputs for check. Leave it as it is.
+load_problem("{tests}")
+"""
+_TOTAL = re.compile(r"\w+ coding problems? \(\d+ marks\)")
+_NUMBERS = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"]
 
 
-def student_notebooks() -> dict[str, bytes]:
-    """The chapters and the blank assignments, by their paths in a student's folder."""
-    chapters = {name: data for name, data in notebook_files(False).items() if "/" not in name}
-    # Afresh from the masters: the lecturer may have worked in notebooks/homework.
-    return chapters | {f"homework/{name}": text.encode() for name, text in student_copies().items()}
-
-
-def student_copies() -> dict[str, str]:
-    """The text of each assignment's student copy, by file name."""
-    if not MASTERS.is_dir():
-        raise ValueError("this copy of the course has no homework masters; use the full course.")
-    copies = {}
-    for master in sorted(MASTERS.glob("hw*_*.ipynb")):
-        if not is_spare_copy(master):
-            copies[master.name] = stamped(nbformat.writes(student_copy(master)).encode()).decode()
-    return copies
+def student_copies(masters: Collection[Path] | None = None) -> dict[str, str]:
+    """The text of each assignment's student copy, by file name. By default, of all the masters."""
+    if masters is None:
+        masters = notebooks_in(MASTERS).values()
+    return {
+        master.name: stamped(nbformat.writes(student_copy(master)).encode()).decode()
+        for master in masters
+    }
 
 
 def student_copy(master: Path) -> NotebookNode:
     """The master without its solutions, hidden tests and outputs, and with its questions locked."""
     notebook = nbformat.read(master, as_version=4)
     for number, cell in enumerate(notebook.cells, 1):
-        is_answer = cell.metadata.get("nbgrader", {}).get("solution", False)
-        cell.source = blank_source(cell.source, cell.cell_type == "code", is_answer)
-        if cell.cell_type == "code":
-            cell.outputs, cell.execution_count = [], None
-        elif not is_answer:  # or an answer that is typed there might be taken for the question
-            cell.metadata.update(editable=False, deletable=False)
-            # Some editors ignore the lock, and the master may be reworded before this is graded.
-            cell.metadata.course_lib = {"question": cell.source}
-        if re.search(r"(BEGIN|END) (SOLUTION|HIDDEN TESTS)", cell.source):
+        _make_blank(cell, number)
+        if re.search(r"(BEGIN|END) (SOLUTION|HIDDEN TESTS)", cell.source, re.I):
             raise ValueError(
                 f"{master.name}, cell {number}: a marker is unmatched or misspelt, so a solution "
                 "could leak. Write ### BEGIN SOLUTION and ### END SOLUTION on lines of their own."
             )
+    notebook.metadata.pop("widgets", None)  # they may show what a solution has computed
+    assignment = assignment_in(master, SELF_CHECK)
+    for table in assignment.tables:
+        check = re.compile(rf"""^[^#\n]*\bcheck\(\s*["']{table["name"]}["']""", re.M)
+        cell = next(c for c in notebook.cells if c.cell_type == "code" and check.search(c.source))
+        cell.source = LOAD_PROBLEM.format(tests=as_text(table)) + cell.source
+    for cell in notebook.cells:
+        if cell.cell_type != "code" and not cell.metadata.nbgrader.get("solution"):
+            cell.source = _TOTAL.sub(_total_of(assignment), cell.source)
+            lock_question(cell)
     return notebook
+
+
+def _make_blank(cell: NotebookNode, number: int) -> None:
+    is_code = cell.cell_type == "code"
+    if not cell.metadata.get("nbgrader", {}).get("grade_id"):
+        is_answer = is_code and bool(SOLUTION.search(HIDDEN.sub("", cell.source)))
+        mark_as_the_lecturers(cell, str(cell.get("id", number)), is_answer)
+    cell.source = blank_source(cell.source, is_code, cell.metadata.nbgrader.get("solution", False))
+    if is_code:
+        cell.outputs, cell.execution_count = [], None
+
+
+def mark_as_the_lecturers(cell: NotebookNode, name: str, is_answer: bool = False) -> None:
+    """Or grading would take the cell for a part of the student's written answer."""
+    marks = {"grade": False, "task": False, "solution": is_answer, "locked": not is_answer}
+    cell.metadata["nbgrader"] = marks | {"grade_id": OWN_CELL + name, "schema_version": 3}
+
+
+def lock_question(cell: NotebookNode) -> None:
+    """Or an answer that is typed there might be taken for the question."""
+    cell.metadata.update(editable=False, deletable=False)
+    # Some editors ignore the lock, and the master may be reworded before this is graded.
+    cell.metadata.course_lib = {"question": cell.source}
+
+
+def _total_of(assignment: Assignment) -> str:
+    """The words of the introduction, which stay true when a problem is added or deleted."""
+    count, marks = len(assignment.problems), sum(p.points for p in assignment.problems)
+    number = _NUMBERS[count] if count < len(_NUMBERS) else count
+    return f"{number} coding {'problem' if count == 1 else 'problems'} ({marks} marks)"

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from .editions import stamped
 from .moved import is_left_behind, warning_about
 
 TOOLS = Path(__file__).resolve().parents[1]
@@ -21,20 +20,21 @@ def is_spare_copy(notebook: Path) -> bool:
     return "-Copy" in notebook.stem or "." in notebook.stem
 
 
-def notebook_files(solutions: bool) -> dict[str, bytes]:
-    """The notebooks to hand out, by their paths from the folder that holds them."""
-    # By pattern, so that a lecturer's stray files (grades, a marked copy) never travel along.
-    patterns = ["[0-9][0-9]_*.ipynb", "lecture.ipynb", "homework/hw*_*.ipynb"]
-    if solutions:
-        if not (NOTEBOOKS / "solutions").is_dir():
-            raise ValueError("this copy of the course has no solutions; leave out --solutions.")
-        patterns.append("solutions/hw*_*.ipynb")
+def _matching(*patterns: str) -> list[str]:
+    """By pattern, so that a lecturer's stray files (grades, a marked copy) never travel along."""
     found = (path for pattern in patterns for path in sorted(NOTEBOOKS.glob(pattern)))
-    return {
-        path.relative_to(NOTEBOOKS).as_posix(): stamped(path.read_bytes())
-        for path in found
-        if not is_spare_copy(path)
-    }
+    return [path.relative_to(NOTEBOOKS).as_posix() for path in found if not is_spare_copy(path)]
+
+
+def master_names() -> list[str]:
+    return _matching("solutions/hw*_*.ipynb")
+
+
+def notebook_names() -> list[str]:
+    """The chapters, the lecture and the assignments, by their paths in a student's folder."""
+    from_masters = [name.replace("solutions/", "homework/", 1) for name in master_names()]
+    homework = from_masters or _matching("homework/hw*_*.ipynb")
+    return _matching("[0-9][0-9]_*.ipynb", "lecture.ipynb") + homework
 
 
 def package_files() -> dict[str, bytes]:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ..common.bundled import notebook_files
+from ..build.edition import files_to_copy
 from ..common.editions import fingerprint
 from .record import digest, read_record, write_record
 
@@ -12,7 +12,9 @@ def copy(folder: Path, solutions: bool) -> None:
         raise ValueError(f"{folder} is a file; name a folder to copy the notebooks to.")
     copied = same = 0
     record = read_record(folder)
-    for name, content in notebook_files(solutions).items():
+    own = files_to_copy(solutions)
+    own.warn()
+    for name, content in own.files.items():
         target = folder / name
         target.parent.mkdir(parents=True, exist_ok=True)
         try:
@@ -21,10 +23,15 @@ def copy(folder: Path, solutions: bool) -> None:
             record[name] = digest(content)
             copied += 1
         except FileExistsError:
-            if target.is_file() and fingerprint(target.read_bytes()) == fingerprint(content):
+            if target.is_file() and _is_the_same(target.read_bytes(), content):
                 same += 1
             else:
                 print(f"Kept your {target}, which differs from the course's; see `update`.")
     if copied:
         write_record(folder, record)
-    print(f"Copied {copied} notebook(s) to {folder}; {same} were there already, unchanged.")
+    print(f"Copied {copied} file(s) to {folder}; {same} were there already, unchanged.")
+
+
+def _is_the_same(found: bytes, content: bytes) -> bool:
+    """A notebook is still the same after it has been run."""
+    return (fingerprint(found) or found) == (fingerprint(content) or content)

@@ -3,7 +3,7 @@
 from datetime import UTC, datetime
 from pathlib import Path
 
-from ..build.student_copies import student_notebooks
+from ..build.edition import edition
 from ..common.bundled import ROOT, package_files
 from ..common.saving import write_zip
 from .record import MADE, RECORD, as_file, record_of
@@ -30,13 +30,18 @@ Put this in a new first cell, with the zip's name, and run it whenever you get a
 """
 
 
-def handout_files() -> dict[str, bytes]:
-    """The course without its solutions: each file's path and content."""
+def program_files() -> dict[str, bytes]:
+    """All but the notebooks: each file's path and content."""
     launcher = ("course.py", "pyproject.toml", "requirements.txt", "LICENSE")
     files = {name: (ROOT / name).read_bytes() for name in launcher}
-    files["README.md"] = HANDOUT_README.encode()
-    files |= {f"notebooks/{name}": content for name, content in student_notebooks().items()}
-    return files | package_files()
+    return files | {"README.md": HANDOUT_README.encode()} | package_files()
+
+
+def handout_files() -> dict[str, bytes]:
+    """The course without its solutions."""
+    own = edition()
+    own.warn()
+    return program_files() | {f"notebooks/{name}": content for name, content in own.files.items()}
 
 
 def handout(out: Path) -> None:

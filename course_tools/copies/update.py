@@ -8,9 +8,9 @@ import sys
 import zipfile
 from pathlib import Path
 
-from ..common.bundled import IS_CHECKOUT, NOTEBOOKS, ROOT, TOOLS, notebook_files
+from ..common.bundled import IS_CHECKOUT, NOTEBOOKS, ROOT, TOOLS
 from .pull import pull
-from .receiving import Copy, receive
+from .receiving import Copy, is_notebook, receive
 from .record import RECORD, read_record, record_of, write_record
 from .sources import files_in, refuse_if_older, top_of
 from .unpack import unpack
@@ -60,14 +60,19 @@ def _is_a_copy(folder: Path) -> bool:
 
 def _update_copied_notebooks(folder: Path, source: str | None) -> None:
     """First the course that they were copied from, and then the notebooks themselves."""
+    from ..build.edition import files_to_copy  # now, before its files are replaced
+
     if not IS_CHECKOUT:
         _reinstall(source)
     elif source is not None or (ROOT / ".git").exists():
         update(ROOT, source)
-    notebooks = notebook_files((folder / "solutions").is_dir())
+    files = files_to_copy((folder / "solutions").is_dir()).files
     copy = Copy(folder, read_record(folder))
-    receive(copy, notebooks)
-    write_record(folder, record_of(notebooks))
+    receive(copy, {name: content for name, content in files.items() if is_notebook(name)})
+    for name, content in files.items():
+        if not is_notebook(name):
+            copy.replace(name, content)
+    write_record(folder, record_of(files))
     copy.report()
 
 

@@ -42,6 +42,12 @@ class Answers:
         for name in self.problems.keys() - self.final:
             self.result.verdicts.pop(name, None)
 
+    def announce_own_problems(self, process: Process) -> None:
+        """Only their names and bans, since the right results must stay out of that process."""
+        bans = {name: each.banned for name, each in self.problems.items() if each.is_tabulated}
+        if bans:
+            process.ask(clock_for_a_step(self.limits), str, do="learn", bans=bans)
+
     def judge_at_a_check(
         self, process: Process, name: str, version: str, place: tuple[int, int]
     ) -> None:

@@ -15,7 +15,6 @@ from .sheet import Entry
 from .students import Student
 from .written_answers import Answers, digest_of
 
-WRITTEN_POINTS = 5
 LATE = {True: "yes", False: "no", None: ""}
 _BLACKBOARDS_RECEIPT = re.compile(r"_[\d-]{19}\.txt$")
 
@@ -36,7 +35,7 @@ def entry_for(
         writing=written_as_text(result) if result else "",
         answer=digest_of(answers),
         code=_digest_of_code(result) if result else "",
-        cells=of_the_class | {"late": LATE[owner.late], "written_max": str(WRITTEN_POINTS)},
+        cells=of_the_class | {"late": LATE[owner.late]},
     )
     cells = {
         "name": student.name,

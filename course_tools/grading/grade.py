@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
+from ..build.assignments import Assignment, assignment_named
 from ..common.mathml import can_typeset
-from ..homework._problems import ASSIGNMENTS
+from ..homework._judge import GRADING
 from . import class_reports
 from .layout import Layout, decide_layout
 from .marking_page import write_marking_page
@@ -52,24 +53,16 @@ def outputs_beside(out: Path) -> Outputs:
     return Outputs(out, *(out.with_name(out.stem + ending) for ending in endings))
 
 
-def require_assignment(assignment: str) -> None:
-    if assignment not in ASSIGNMENTS:
-        raise ValueError(
-            f"there is no assignment {assignment!r}; choose from {', '.join(ASSIGNMENTS)}."
-        )
-
-
-def grade(assignment: str, source: Path, out: Path, settings: Settings) -> None:
-    require_assignment(assignment)
+def grade(name: str, source: Path, out: Path, settings: Settings) -> None:
     _check_arguments(source, out, settings)
-
-    master = master_of(assignment)
+    assignment = assignment_named(name, GRADING, settings.seed)
+    master = master_of(name)
     submissions = find_submissions(source, master.blank)
     log = out.with_name(f"{out.stem}_progress.jsonl")
     try:
         # 1. A sheet that could not be carried over is refused before the long part.
         names = " ".join(submission.name for submission in submissions)
-        earlier, _ = earlier_entries(outputs_beside(out).students, assignment, names)
+        earlier, _ = earlier_entries(outputs_beside(out).students, name, names)
 
         # 2. Whose file is whose
         download = _sorted_out(source, submissions, assignment, settings.platform, earlier)
@@ -105,7 +98,11 @@ def _check_arguments(source: Path, out: Path, settings: Settings) -> None:
 
 
 def _sorted_out(
-    source: Path, submissions: list[Submission], assignment: str, chosen: str, earlier: list[Entry]
+    source: Path,
+    submissions: list[Submission],
+    assignment: Assignment,
+    chosen: str,
+    earlier: list[Entry],
 ) -> Download:
     with files_in(source) as files:
         notebooks, others = sort_files(files, submissions, assignment)
@@ -118,19 +115,22 @@ def _sorted_out(
 
 
 def _write_outputs(
-    assignment: str, master: Master, download: Download, results: list[Result], out: Path
+    assignment: Assignment, master: Master, download: Download, results: list[Result], out: Path
 ) -> list[str]:
     """Gives the lines to report."""
-    problems, outputs = ASSIGNMENTS[assignment], outputs_beside(out)
+    problems, outputs = assignment.problems, outputs_beside(out)
     students = find_students(download.owners, results)
     with files_in(download.source) as files:
         answers = [answers_of(student, files) for student in students]
     copies = notes_on_copies(students, answers, master.published)
     of_the_class = {
-        "assignment": assignment,
+        "assignment": assignment.name,
         "platform": download.layout.name,
         "coding_max": str(sum(problem.points for problem in problems)),
+        "written_max": str(assignment.written_marks),
     }
+    if not assignment.written_marks:  # so that no mark by hand is waited for
+        of_the_class["written"] = "0"
     entries = [
         class_reports.entry_for(*of_one, of_the_class)
         for of_one in zip(students, answers, copies, strict=True)
@@ -138,7 +138,7 @@ def _write_outputs(
     answers_by_entry = dict(zip(entries, answers, strict=True))
 
     # It is read only now, since the lecturer may have gone on marking meanwhile.
-    earlier, carried = earlier_entries(outputs.students, assignment, " ".join(download.owners))
+    earlier, carried = earlier_entries(outputs.students, assignment.name, " ".join(download.owners))
     carried += carry_over(earlier, entries)
 
     summary = class_reports.summary(students, problems) + class_reports.missing_packages(results)

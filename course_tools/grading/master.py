@@ -4,8 +4,9 @@ import json
 from pathlib import Path
 from typing import NamedTuple
 
+from ..build.assignments import notebooks_in
 from ..build.blanks import blank_source
-from ..common.bundled import MASTERS, NOTEBOOKS, is_spare_copy
+from ..common.bundled import MASTERS, NOTEBOOKS
 from .writing import Blank, NotebookCell, grade_id
 
 
@@ -23,11 +24,9 @@ def master_of(assignment: str) -> Master:
 
 def _cells(assignment: str, folder: Path) -> dict[str, NotebookCell]:
     """By their grade_id."""
-    for path in sorted(folder.glob(f"{assignment}_*.ipynb")):
-        if not is_spare_copy(path):
-            cells = json.loads(path.read_bytes())["cells"]
-            return {grade_id(cell): cell for cell in cells if grade_id(cell)}
-    return {}
+    path = notebooks_in(folder).get(assignment)
+    cells = json.loads(path.read_bytes())["cells"] if path else []
+    return {grade_id(cell): cell for cell in cells if grade_id(cell)}
 
 
 def _blank(cell: NotebookCell, has_solutions: bool) -> str:

@@ -12,6 +12,7 @@ from pathlib import Path
 import psutil
 from tqdm import tqdm
 
+from ..build.assignments import Assignment
 from ..common.bundled import package_files
 from .process import Limits
 from .reports import Mark, Result
@@ -54,7 +55,12 @@ def pool_size(wanted: int) -> int:
 
 
 def grade_all(
-    submissions: list[Submission], assignment: str, jobs: int, limits: Limits, seed: int, log: Path
+    submissions: list[Submission],
+    assignment: Assignment,
+    jobs: int,
+    limits: Limits,
+    seed: int,
+    log: Path,
 ) -> list[Result]:
     """Each result is added to `log` as it comes, and those that are there already are reused."""
     course = hashlib.sha256(b"".join(package_files().values())).hexdigest()
@@ -72,7 +78,7 @@ def grade_all(
     for attempt in range(1 + RETRIES):
         todo = {i: submission for i, submission in enumerate(submissions) if i not in results}
         if attempt == 0:
-            finished = _as_finished(grade, todo, pool_size(jobs), f"Grading {assignment}")
+            finished = _as_finished(grade, todo, pool_size(jobs), f"Grading {assignment.name}")
         else:  # what failed among others gets the machine to itself
             finished = _as_finished(grade, todo, 1, "Trying again")
         with closing(finished):
@@ -116,7 +122,7 @@ class _Progress:
         described = ascii([*self.settings, submission.name, submission.code])
         return hashlib.sha256(described.encode()).hexdigest()
 
-    def earlier(self, submission: Submission, assignment: str) -> Result | None:
+    def earlier(self, submission: Submission, assignment: Assignment) -> Result | None:
         found = self.saved.get(self._key(submission))
         return Result(submission, assignment, *found) if found else None
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ..build.assignments import Assignment
 from ..homework._calling import CORRECT, NOT_ATTEMPTED, NOT_RIGHT
 from ..homework._problem import Problem
-from ..homework._problems import ASSIGNMENTS
 from .submissions import Submission
 
 WRITTEN_ANSWERS = "written_answers.txt"
@@ -28,7 +28,7 @@ class Mark(NamedTuple):
 @dataclass
 class Result:
     submission: Submission
-    assignment: str
+    assignment: Assignment
     notes: list[str] = field(default_factory=list)  # on the file, and on cells that failed
     verdicts: dict[str, Mark] = field(default_factory=dict)
     partial: bool = False  # whether a near miss earns half
@@ -36,7 +36,7 @@ class Result:
 
     @property
     def problems(self) -> list[Problem]:
-        return ASSIGNMENTS[self.assignment]
+        return self.assignment.problems
 
     @property
     def marks(self) -> list[float | None]:

@@ -9,7 +9,7 @@ import time
 from contextlib import suppress
 from typing import Any
 
-from ..homework._problems import ASSIGNMENTS
+from ..build.assignments import Assignment, assignment_files, names_checked_in
 from .answers import Answers, notes_in
 from .cell_code import as_python, definitions_only, mentions, syntax_error
 from .process import Limits, Lost, Process, clock_for_a_step, started
@@ -19,7 +19,7 @@ from .submissions import Submission
 MOST_RESTARTS = 15
 
 
-def grade_one(submission: Submission, assignment: str, limits: Limits, seed: int) -> Result:
+def grade_one(submission: Submission, assignment: Assignment, limits: Limits, seed: int) -> Result:
     result = Result(submission, assignment)
     if submission.unusable:
         result.notes.append(submission.unusable)
@@ -35,15 +35,15 @@ def grade_one(submission: Submission, assignment: str, limits: Limits, seed: int
     return result
 
 
-def is_for(submission: Submission, assignment: str) -> bool:
-    return mentions(submission.code, [problem.name for problem in ASSIGNMENTS[assignment]])
+def is_for(submission: Submission, assignment: Assignment) -> bool:
+    return mentions(submission.code, assignment.problem_names)
 
 
-def _what_it_is(submission: Submission, expected: str) -> str:
-    for assignment in ASSIGNMENTS:
-        if is_for(submission, assignment):
-            return f"this looks like {assignment}"
-    return f"it defines none of {expected}'s functions"
+def _what_it_is(submission: Submission, expected: Assignment) -> str:
+    for name, path in assignment_files().items():
+        if (problems := names_checked_in(path)) and mentions(submission.code, problems):
+            return f"this looks like {name}"
+    return f"it defines none of {expected.name}'s functions"
 
 
 def _run(result: Result, limits: Limits, seed: int) -> None:
@@ -53,6 +53,7 @@ def _run(result: Result, limits: Limits, seed: int) -> None:
     restarts = 0
     while not (reason := _reason_to_give_up(restarts, limits)):
         with started(limits) as process, suppress(Lost):
+            answers.announce_own_problems(process)
             cells.run(process, answers)
             answers.judge_at_the_end(process)
         if answers.are_final():

@@ -6,6 +6,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 
+from ..build.assignments import Assignment
 from ..common.bundled import NOTEBOOKS
 from .layout import FOLDERS, Layout
 from .platforms import PATTERNS, Owner, Platform
@@ -45,7 +46,7 @@ class Student:
 
 
 def sort_files(
-    files: dict[str, Opener], submissions: list[Submission], assignment: str
+    files: dict[str, Opener], submissions: list[Submission], assignment: Assignment
 ) -> tuple[list[str], list[str]]:
     """The paths of the notebooks and of the other files. A chapter of the course is an other."""
     graded = [each for each in submissions if not each.is_other_file]

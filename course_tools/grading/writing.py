@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ..build.blanks import WRITTEN_STUB
+from ..build.blanks import OWN_CELL, WRITTEN_STUB
 from ..common.editions import fingerprint_of_texts
 from .cell_code import statements
 
@@ -50,6 +50,8 @@ def find_writing(notebook: dict[str, Any], blank: Blank) -> Writing:
         bundles = list((cell.get("attachments") or {}).values())
         if cell["cell_type"] != "code":
             text = _own_words(cell, questions)
+        elif grade_id(cell).startswith(OWN_CELL):  # a coding problem, wherever it stands
+            continue
         elif source.strip() and (is_past_question or _is_prose(cell)):
             text = "" if source.strip() == WRITTEN_STUB else _fenced(source)
             bundles += [output.get("data", {}) for output in cell.get("outputs", [])]

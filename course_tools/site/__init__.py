@@ -17,19 +17,25 @@ def site(folder: Path, pyodide: str | None) -> None:
             "the site's build tools are missing. Run `python3 course.py site DIR`, which installs "
             'them, or `pip install ".[site]"` in the course\'s folder.'
         )
+    from ..build.edition import edition
+    from .links import dead_links
     from .lite import build_lite
     from .pages import build_pages
     from .runtime import build_runtime
 
     earlier = _made_earlier(folder)
+    own = edition()
+    own.warn()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         draft, parts = Path(scratch, "site"), Path(scratch, "parts")
         print("1/3 Collecting Python for the browser", flush=True)
         extensions = build_runtime(parts / "static" / "pyodide", pyodide)
         print("2/3 Building JupyterLite", flush=True)
-        build_lite(parts, extensions, draft / "lab")
+        build_lite(own, parts, extensions, draft / "lab")
         print("3/3 Writing the pages", flush=True)
-        build_pages(draft)
+        build_pages(own, draft)
+        for page, address in dead_links(draft):
+            print(f"Warning: {page} has a link to {address}, which is not on the site.")
         (draft / ".nojekyll").touch()  # or GitHub Pages leaves out names that start with _
         _publish(draft, folder, earlier)
     print(f"Wrote {folder}. Put it on any file host. To preview it, run")

@@ -1,6 +1,8 @@
 """Where things are on the site, and links to them from the words that name them."""
 
 import re
+from collections.abc import Collection
+from urllib.parse import quote, unquote
 
 _NUMBER = r"\d\.\d+"
 _REFERENCE = re.compile(
@@ -18,7 +20,11 @@ def page_name(notebook: str) -> str:
 
 
 def in_lab(notebook: str) -> str:
-    return f"lab/lab/index.html?path={notebook}"
+    return f"lab/lab/index.html?path={quote(notebook)}"
+
+
+def as_a_file(name: str) -> str:
+    return f"lab/files/{quote(name)}"
 
 
 def anchor(heading: str) -> str:
@@ -26,9 +32,10 @@ def anchor(heading: str) -> str:
 
 
 class References:
-    """`texts` has each notebook's Markdown, by its path."""
+    """`texts` has each notebook's Markdown, by its path. The `included` files have no pages."""
 
-    def __init__(self, texts: dict[str, str]) -> None:
+    def __init__(self, texts: dict[str, str], included: Collection[str] = ()) -> None:
+        self.included = included
         self.addresses = {}
         for name, text in texts.items():
             if homework := re.match(r"homework/hw(\d)", name):
@@ -42,6 +49,16 @@ class References:
                 self.addresses[theorem.lower()] = f"{page}#{anchor(theorem)}"
             for exercise in re.findall(r"^\*\*(Exercise \d+)", text, re.M):
                 self.addresses[f"{chapter[1]} {exercise.lower()}"] = f"{page}#{anchor(exercise)}"
+
+    def address_of(self, url: str) -> str:
+        """Where a link in a notebook leads on the site."""
+        path, _, heading = map(unquote, url.partition("#"))
+        path = path.removeprefix("./")
+        if not path.endswith(".ipynb") or "://" in url:
+            return as_a_file(path) if path in self.included else url
+        if "/" in path or path in self.included:
+            return in_lab(path)
+        return page_name(path) + (f"#{anchor(heading)}" if heading else "")
 
     def linked(self, html: str, chapter: str | None) -> str:
         """The text with its references as links. A bare "exercise 7" is in this chapter."""

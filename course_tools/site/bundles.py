@@ -10,19 +10,28 @@ from ..common.saving import write_whole
 from ..javascript import modules_of, script_calling
 from .cells import PLOTS
 from .formulas import math_font
+from .printing import PRINT
 
 ASSETS, ENGINE = TOOLS / "site" / "assets", TOOLS / "explorers" / "_engine"
 PAGE_SCRIPT = ASSETS / "page" / "page.js"
 EDITOR = ASSETS / "page" / "editor.js"  # the page imports it only once the pictures are live
 EDITORS_LICENCE = ASSETS / "codemirror" / "LICENSE.txt"
-STYLES = [ENGINE / "view.css", *(ASSETS / f"{name}.css" for name in ("book", "cells", "frame"))]
+STYLES = [
+    ENGINE / "view.css",
+    *(ASSETS / f"{name}.css" for name in ("book", "cells", "frame", "print")),
+]
 RUNTIME = "lab/static/pyodide"
 # What every explorer needs of it. Other packages are kept once a cell has asked for them.
 BASIC_RUNTIME = ("pyodide.mjs", "pyodide.asm.*", "python_stdlib.zip", "numpy-*", "course_lib-*")
 
 
-def write_bundles(folder: Path, text: str, index: list[dict[str, str]]) -> dict[str, Any]:
-    """Gives the addresses that page.html needs. `text` is that of all the pages."""
+def write_bundles(
+    folder: Path, text: str, index: list[dict[str, str]], included: list[str]
+) -> dict[str, Any]:
+    """Gives the addresses that page.html needs. `text` is that of all the pages.
+
+    `included` names the lecturer's own files, which a cell may read.
+    """
 
     def write(name: str, content: bytes) -> str:
         """Under a name that changes with the content, so that no browser keeps an earlier one."""
@@ -38,6 +47,7 @@ def write_bundles(folder: Path, text: str, index: list[dict[str, str]]) -> dict[
         listing=runtime,
         lock=json.loads((folder / RUNTIME / "pyodide-lock.json").read_bytes()),
         basic=[name for name in runtime if _is_basic(name)],
+        included=included,
     )
     style = b"\n".join(path.read_bytes() for path in STYLES)
     style = style.replace(b"math.woff", write("math.woff", math_font(text)).encode())
@@ -55,6 +65,7 @@ def write_bundles(folder: Path, text: str, index: list[dict[str, str]]) -> dict[
 def write_offline_worker(folder: Path) -> None:
     """This comes last, since it lists all the rest."""
     book = [*folder.glob("*.html"), *folder.glob("assets/**/*"), *folder.glob("pictures/**/*")]
+    book.remove(folder / PRINT)  # it would double what a first visit downloads of the text
     files = _listing(folder, sorted([*book, *(folder / RUNTIME).iterdir()]))
     first = [
         name

@@ -8,9 +8,10 @@ from pathlib import Path
 
 import nbformat
 
-from ..build.student_copies import student_notebooks
+from ..build.edition import Edition
 from ..common.bundled import TOOLS
 from ..common.editions import stamp, stamped
+from ..common.own_course import TITLE
 from ..common.saving import write_whole
 from ..javascript import script_calling
 from .addresses import page_name
@@ -38,7 +39,7 @@ def for_the_browser(content: bytes) -> bytes:
     notice.metadata.nbgrader.update(grade_id=notice.id, schema_version=3)
     notice.metadata.slideshow = {"slide_type": "skip"}
     kept = [cell for cell in notebook.cells if "laptop-only" not in cell.metadata.get("tags", [])]
-    notebook.cells = [kept[0], notice, *kept[1:]]
+    notebook.cells = [*kept[:1], notice, *kept[1:]]
     notebook.metadata.kernelspec = {
         "name": "python",
         "display_name": "Python (Pyodide)",
@@ -48,10 +49,14 @@ def for_the_browser(content: bytes) -> bytes:
     return stamped(nbformat.writes(notebook, split_lines=False).encode())
 
 
-def build_lite(parts: Path, extensions: list[Path], folder: Path) -> None:
+def build_lite(own: Edition, parts: Path, extensions: list[Path], folder: Path) -> None:
     """`parts` already holds static/pyodide, where JupyterLite looks for it."""
-    notebooks = {name: for_the_browser(content) for name, content in student_notebooks().items()}
-    for name, content in notebooks.items():
+    notebooks = {
+        name: for_the_browser(content)
+        for name, content in own.files.items()
+        if name.endswith(".ipynb")
+    }
+    for name, content in (own.files | notebooks).items():
         write_whole(parts / "files" / name, content)
     kernel = Path(sys.prefix, "share", "jupyter", "labextensions", KERNEL)
     build = {
@@ -63,7 +68,7 @@ def build_lite(parts: Path, extensions: list[Path], folder: Path) -> None:
         "federated_extensions": [str(path) for path in (kernel, LAB_EXTENSION, *extensions)],
     }
     settings = {
-        "appName": "Piecewise polynomial interpolation",
+        "appName": TITLE,
         "exposeAppInBrowser": True,  # for lab.js
         "litePluginSettings": {f"{KERNEL}:kernel": {"disablePyPIFallback": True}},
         # autosave.js saves in its place, and says why.
@@ -80,11 +85,11 @@ def build_lite(parts: Path, extensions: list[Path], folder: Path) -> None:
     if done.returncode:
         said = (done.stdout + done.stderr).decode(errors="replace")
         raise ValueError(f"JupyterLite could not be built. It ends with:\n{said[-2000:]}")
-    _add_our_script(folder / "lab", notebooks)
+    pages = {name: page_name(name) for name in own.notebooks if "/" not in name}
+    _add_our_script(folder / "lab", notebooks, pages)
 
 
-def _add_our_script(folder: Path, notebooks: dict[str, bytes]) -> None:
-    pages = {name: page_name(name) for name in notebooks if "/" not in name}
+def _add_our_script(folder: Path, notebooks: dict[str, bytes], pages: dict[str, str]) -> None:
     editions = {name: stamp(content) for name, content in notebooks.items()}
     script = script_calling(ASSETS / "lab.js", "prepareLab", pages=pages, editions=editions)
     style = (ASSETS / "lab.css").read_bytes()

@@ -10,12 +10,14 @@ from typing import Any
 import jinja2
 import nbformat
 
-from ..build.student_copies import student_notebooks
+from ..build.edition import Edition
+from ..build.front_matter import in_words
 from ..common.saving import write_whole
 from .addresses import References, in_lab, page_name
 from .bundles import ASSETS, write_bundles, write_offline_worker
 from .callouts import with_callouts
 from .cells import PageCell, stored_html
+from .printing import PRINT, for_print, name_of
 from .prose import Heading, Prose
 from .search import search_index
 
@@ -42,29 +44,36 @@ class Page:
         return SHORT_TITLES.get(self.file, self.title)
 
 
-def build_pages(folder: Path) -> None:
+def build_pages(own: Edition, folder: Path) -> None:
     """The folder already holds JupyterLite, whose Python the pages share."""
-    notebooks = {
-        name: nbformat.reads(data.decode(), 4) for name, data in student_notebooks().items()
-    }
+    notebooks = {name: nbformat.reads(data.decode(), 4) for name, data in own.notebooks.items()}
     texts = {name: _markdown_of(notebook) for name, notebook in notebooks.items()}
-    references = References(texts)
+    references = References(texts, own.included)
     pages, homework = [], {}
     for name, notebook in notebooks.items():
         if "/" in name:
-            homework[in_lab(name)] = texts[name].partition("\n")[0].removeprefix("# ")
+            heading = re.search("^# (.*)", texts[name], re.M)
+            due = in_words(own.course.due[name]) if name in own.course.due else ""
+            homework[in_lab(name)] = heading[1] if heading else Path(name).stem, due
         else:
             print(f"    {page_name(name)}", flush=True)
             pages.append(_PageMaker(name, references, folder).page(notebook))
 
     index = search_index({page.file: page.html for page in pages})
-    bundles = write_bundles(folder, "".join(page.html for page in pages), index)
-    book = {"pages": pages, "homework": homework, "bundles": bundles}
+    bundles = write_bundles(folder, "".join(page.html for page in pages), index, list(own.included))
+    book = {"pages": pages, "homework": homework, "bundles": bundles, "course": own.course}
     for before, page, after in zip([None, *pages], pages, [*pages[1:], None], strict=False):
         text = TEMPLATES.get_template("page.html").render(
             book, page=page, before=before, after=after
         )
         write_whole(folder / page.file, text.encode())
+    chapters = [page for page in pages if page.file != "lecture.html"]
+    printed = [
+        (name_of(page.file), page.short, for_print(page.file, page.html)) for page in chapters
+    ]
+    write_whole(
+        folder / PRINT, TEMPLATES.get_template(PRINT).render(book, chapters=printed).encode()
+    )
     write_offline_worker(folder)
 
 
@@ -97,6 +106,8 @@ class _PageMaker:
         text = re.sub(r"<!--cell (\d+)-->", lambda found: self._cell(int(found[1])), text)
 
         deepest = 1 if self.is_lecture else 2
+        if not self.prose.headings:
+            raise ValueError(f"{self.name} has no title. Begin it with a heading, as in # Title.")
         top, *sections = (heading for heading in self.prose.headings if heading.level <= deepest)
         return Page(page_name(self.name), in_lab(self.name), top.text, sections, text)
 

@@ -3,12 +3,11 @@
 import html
 import re
 from typing import Any, NamedTuple
-from urllib.parse import unquote
 
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 
 from . import formulas
-from .addresses import References, anchor, in_lab, page_name, unlinked
+from .addresses import References, anchor, unlinked
 
 _INLINE_FORMULA = re.compile("<!--formula (\\d+)-->([.,;:?)]*)")
 
@@ -52,11 +51,10 @@ class Prose(IPythonRenderer):
         return super().strong(unlinked(text) if is_a_label else text)
 
     def link(self, text: str, url: str, title: str | None = None) -> str:
-        notebook, _, heading = url.partition("#")
-        if notebook.endswith(".ipynb") and "://" not in url:
-            url = in_lab(notebook) if "/" in notebook else page_name(notebook)
-            url += f"#{anchor(unquote(heading))}" if heading else ""
-        return super().link(unlinked(text), url, title)
+        return super().link(unlinked(text), self.references.address_of(url), title)
+
+    def image(self, text: str, url: str, title: str | None = None) -> str:
+        return super().image(text, self.references.address_of(url), title)
 
     def inline_math(self, body: str) -> str:
         """A stand-in, until the punctuation after it is known."""

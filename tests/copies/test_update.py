@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from course_tools.build.edition import files_to_copy
 from course_tools.cli import main
 from course_tools.common import bundled
 from course_tools.common.bundled import ROOT
@@ -389,7 +390,7 @@ def test_a_wrong_source_changes_nothing(term, capsys):
 
 
 def test_the_chapters_are_stamped_and_those_of_the_first_release_are_known():
-    assert not any(holds_work(content) for content in bundled.notebook_files(False).values())
+    assert not any(holds_work(content) for content in files_to_copy(False).files.values())
     released = (ROOT / "tests/released/0.1/00_start_here.json").read_bytes()
     assert fingerprint(released) in UNSTAMPED and not holds_work(released)
     assert holds_work(released.replace(b"Drag first", b"Drag last"))

@@ -13,6 +13,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from ...build.assignments import Assignment
 from ...common.saving import write_whole
 from ..process import Limits
 from ..reports import Result
@@ -38,7 +39,7 @@ def run(home: Path) -> None:
     end = time.monotonic() + TOTAL_SECONDS
     write({"score": 0, "output": NOT_FINAL})
     settings = json.loads((home / "source" / "settings.json").read_bytes())
-    assignment = settings["assignment"]
+    assignment = Assignment(**settings["assignment"])
     try:
         submissions = find_submissions(home / "submission")
     except ValueError:

@@ -62,6 +62,7 @@ class Notebook:
         self.names.update(np=np, math=math, cl=course_lib, check=check)
         # The old name, course_lib.homework, copies these when a cell imports it.
         vars(homework).update(check=check, assert_correct=_skip)
+        vars(homework).update(define_problem=_skip, load_problem=_skip)  # the grader has its own
         shell = _Shell(self)
         vars(builtins).update(display=_skip, input=_no_keyboard, exit=sys.exit, quit=sys.exit)
         vars(builtins).update({SHELL: lambda: shell, "get_ipython": lambda: shell})

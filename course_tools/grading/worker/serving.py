@@ -5,13 +5,16 @@ import os
 import sys
 import tempfile
 import threading
+import zlib
 from typing import IO, Any
+
+import numpy as np
 
 from ...homework._calling import Caller
 from ...homework._coach import hints
 from ...homework._judge import examined
 from ...homework._plain_data import unpack_inputs
-from ...homework._problem import Trial
+from ...homework._problem import Problem, Trial
 from ...homework._problems import PROBLEMS
 from ...homework._replica import Replica
 from .guard import Guard
@@ -68,12 +71,13 @@ def _become(user: str, scratch: str) -> None:
 
 
 class _Worker:
-    """Its methods `run_cell`, `take`, `call` and `hints` are the grader's requests."""
+    """Its methods `learn`, `run_cell`, `take`, `call` and `hints` are the grader's requests."""
 
     def __init__(self, guard: Guard, requests: IO[str], replies: IO[str]) -> None:
         self.requests, self.replies = requests, replies
         self.guard = guard
         self.notebook = Notebook(guard, self._pause_at_a_check)
+        self.problems = dict(PROBLEMS)
         self.is_in_a_cell = False
         self.caller: Caller  # of the answer that is being judged
         self.trials: list[Trial] = []
@@ -92,6 +96,11 @@ class _Worker:
         self.replies.write(json.dumps(message) + "\n")
         self.replies.flush()
 
+    def learn(self, bans: dict[str, list[str]]) -> None:
+        """Of a lecturer's own problems."""
+        for name, banned in bans.items():
+            self.problems[name] = Problem(name, 0, lambda _: [], banned=tuple(banned))
+
     def run_cell(self, source: str, number: int) -> dict[str, Any]:
         self.is_in_a_cell = True
         troubles = self.notebook.run_cell(source, number)
@@ -101,7 +110,7 @@ class _Worker:
     def _pause_at_a_check(self, name: Any, function: Any) -> None:
         """The grader judges the answer as it is at this moment, as `check` would."""
         is_main_thread = threading.current_thread() is threading.main_thread()
-        if not (self.is_in_a_cell and is_main_thread and name in PROBLEMS):
+        if not (self.is_in_a_cell and is_main_thread and name in self.problems):
             return
         cells_refusals = self.guard.take_refusals()
         self.is_in_a_cell = False  # so that a check inside an answer is skipped
@@ -114,7 +123,7 @@ class _Worker:
         return self._begin(name, self.notebook.names.get(name))
 
     def _begin(self, name: str, function: Any) -> str:
-        self.caller = Caller(PROBLEMS[name], function, is_watched=True)
+        self.caller = Caller(self.problems[name], function, is_watched=True)
         self.trials = []
         return _version(function)
 
@@ -136,8 +145,17 @@ def _version(function: Any) -> str:
     replica = Replica(function, most_numbers=0)
     codes = [each.__code__ for each in replica.functions]
     places = [(code.co_filename, code.co_firstlineno) for code in codes]
-    values = [
-        (name, hash(value) if isinstance(value, int | float) else type(value).__name__)
-        for name, value in replica.names.items()
-    ]
+    values = [(name, _digest(value)) for name, value in replica.names.items()]
     return repr([type(function).__name__, places, values])
+
+
+def _digest(value: Any, depth: int = 3) -> Any:
+    """It changes with a number, and with the numbers in an array, a list or a dictionary."""
+    if isinstance(value, int | float | str):
+        return hash(value)
+    if isinstance(value, np.ndarray):
+        return zlib.crc32(value.tobytes())
+    if depth and isinstance(value, list | tuple | dict):
+        items = value.items() if isinstance(value, dict) else value
+        return hash(tuple(_digest(item, depth - 1) for item in items))
+    return type(value).__name__

@@ -8,6 +8,7 @@ const QUIET = { messageCallback() {}, errorCallback() {} };
 
 const progress = { what: "Python", files: new Set(), received: 0 };
 const downloaded = new Map(); // the content of the wheels that are about to be installed, by address
+let unfetched; // the names of the lecturer's own files that no cell has yet needed
 let started; // the promise of a running Python
 
 // Pyodide reports no progress, so its downloads are counted here, and kept for the next visit.
@@ -94,8 +95,23 @@ async function load(module) {
   return isWhole ? "new" : "failed";
 }
 
+// A lecturer's own file lies beside the notebooks, so a cell that names it must find it here too.
+async function fetchFilesNamedIn(cells) {
+  const { python } = await started;
+  for (const name of [...unfetched].filter((each) => cells.some(([text]) => text.includes(each.split("/").pop())))) {
+    const address = `${ROOT}lab/files/${name.split("/").map(encodeURIComponent).join("/")}`;
+    const content = await fetch(address).then((response) => response.ok && response.arrayBuffer()).catch(() => null);
+    if (!content) continue; // Python will say that there is no such file
+    python.FS.mkdirTree(python.PATH.dirname(`${python.FS.cwd()}/${name}`));
+    python.FS.writeFile(name, new Uint8Array(content));
+    unfetched.delete(name);
+    if (name.endsWith(".xlsx")) await load("openpyxl");
+  }
+}
+
 async function replyTo(request, file) {
   const { answer } = await started;
+  await fetchFilesNamedIn(request.cells ?? []);
   if (file) await load("openpyxl");
   // A run can be repeated, so one that lacks a package is, once the package is here.
   for (;;) {
@@ -110,9 +126,10 @@ async function replyTo(request, file) {
   }
 }
 
-// bundles.py calls this with the listing of the runtime's files, Pyodide's lock file, and the
-// `basic` files, without which Python cannot start.
-export function servePython({ listing, lock, basic }) {
+// bundles.py calls this with the listing of the runtime's files, Pyodide's lock file, the `basic`
+// files, without which Python cannot start, and the names of the lecturer's `included` files.
+export function servePython({ listing, lock, basic, included }) {
+  unfetched = new Set(included);
   progress.files = new Set(basic.filter((path) => !path.endsWith(".mjs")));
   watchDownloads(new KeptFiles(ROOT, listing));
   started = Promise.race([rejectedIfStalled(), start(lock)]);
