@@ -22,6 +22,10 @@ def test_examples_run_and_links_lead_somewhere(path, tmp_path, monkeypatch):
     run_examples(text.partition(RECIPE)[0], {})
     for link in re.findall(r"\]\((?!http)([^)#]+)", text):
         assert (path.parent / link).exists(), link
+    for file, place in re.findall(r"\]\(([\w/.]*)#([^)]+)", text):
+        target = (path.parent / file).read_text(encoding="utf-8") if file else text
+        headings = re.findall(r"^#+ (.*)", target, re.M)
+        assert place in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
 
 
 def test_the_reference_names_everything_public():
@@ -30,7 +34,7 @@ def test_the_reference_names_everything_public():
 
 
 def test_the_recipe_for_a_problem_gives_one_that_judges_and_hints():
-    recipe = (ROOT / "docs" / "teaching.md").read_text(encoding="utf-8").partition(RECIPE)[2]
+    recipe = (ROOT / "docs" / "contributing.md").read_text(encoding="utf-8").partition(RECIPE)[2]
     definition, solution, second_answer, row = (code for code, _ in BLOCK.findall(recipe))
     namespace = vars(hw1) | {"__name__": "student"}
     exec(definition, namespace)

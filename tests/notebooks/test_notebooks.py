@@ -14,6 +14,7 @@ from course_tools.common.bundled import NOTEBOOKS, ROOT
 from course_tools.drawing.layout import lay_out
 from course_tools.drawing.signature import shows, signature
 from course_tools.explorers._chapters.diagrams import DIAGRAMS
+from course_tools.homework._problems import ASSIGNMENTS
 from tests.examples import BLOCK, CHANGE, after_change, run_examples
 
 READABLE = sorted(NOTEBOOKS.glob("*.ipynb"))
@@ -161,3 +162,21 @@ def test_each_lecture_has_a_path_of_50_minutes_whose_estimate_the_plan_repeats()
         assert path <= 50 and path < whole
         assert re.search(f"About {path} minutes without .* and {whole} with", title)
         assert re.search(rf"^\| {number}\b.* \| {path} \({whole}\) \|$", plan, re.M)
+
+
+def test_the_plan_for_three_lectures_names_real_screens_and_problems():
+    screens, number = [], 0
+    for cell in nbformat.read(NOTEBOOKS / "lecture.ipynb", 4).cells:
+        number += cell.source.startswith("# Lecture")
+        if cell.source.startswith("## "):
+            screens.append((str(number), cell.source.lstrip("# *"), cell.metadata.minutes))
+    plan = (ROOT / "docs" / "teaching.md").read_text(encoding="utf-8")
+    rows = [line.strip("| ").split(" | ") for line in plan.splitlines() if " · " in line]
+    assert len(rows) == 3
+    for topic, titles, minutes, problems in rows:
+        in_order = iter(screen for screen in screens if screen[0] in topic)
+        shown = [next(s for s in in_order if s[1].startswith(t)) for t in titles.split(" · ")]
+        assert sum(screen[2] for screen in shown) == int(minutes) <= 50
+        for assignment, names in (part.split(": ") for part in problems.split("; ")):
+            known = [f"`{problem.name}`" for problem in ASSIGNMENTS[assignment]]
+            assert set(names.split(", ")) <= set(known)
