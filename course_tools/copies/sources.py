@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Callable
 from pathlib import Path, PurePosixPath
 
-from ..common.editions import fingerprint, stamped
+from ..common.editions import fingerprint, holds_work, stamp, stamped
 from .receiving import is_notebook
 from .record import MADE, RECORD, read_record
 
@@ -76,11 +76,20 @@ def _in_folder(folder: Path) -> Files:
     if lost := [name for name in names if not (top / name).is_file()]:
         raise ValueError(f"{top} lacks {lost[0]}. Download and unzip the course again.")
     if not names:
-        for place, folders, files in os.walk(top):
+        for place, folders, found in os.walk(top):
             folders[:] = set(folders) - NOT_OF_THE_COURSE
-            paths = (Path(place, name) for name in set(files) - NOT_OF_THE_COURSE)
+            paths = (Path(place, name) for name in set(found) - NOT_OF_THE_COURSE)
             names += [path.relative_to(top).as_posix() for path in paths]
-    return {name: (top / name).read_bytes() for name in sorted(names)}
+    files = {name: (top / name).read_bytes() for name in sorted(names)}
+    # Answers would be stamped as the course's own text, which the next update replaces.
+    for name, content in files.items():
+        is_stamped_afresh = (top / RECORD).exists() or name.startswith("notebooks/homework/")
+        if is_notebook(name) and is_stamped_afresh and stamp(content) and holds_work(content):
+            raise ValueError(
+                f"nothing was updated, because someone has typed in {top / name}. Name the zip "
+                "itself, or a folder that was unzipped afresh."
+            )
+    return files
 
 
 def refuse_if_older(source: str, files: Files, folder: Path) -> None:

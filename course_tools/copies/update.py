@@ -47,15 +47,19 @@ def _whole_copy(folder: Path) -> Path:
         right = (around or inside)[0]
         raise ValueError(
             f"nothing was updated, because {folder} is not the top of your copy of the course. "
-            f'That is {right}, so run: update "{right}"'
+            f'That is {right}, so run: update "{right}", with the same --from if you gave one.'
         )
     return folder
 
 
 def _is_a_copy(folder: Path) -> bool:
-    """Copies from before release 0.3 have no record, and are known by their chapters."""
-    signs = ["course.py", RECORD, *(path.name for path in NOTEBOOKS.glob("[0-9][0-9]_*.ipynb"))]
-    return any(os.path.isfile(folder / name) for name in signs)
+    """Copies from before release 0.3 have no record, but have most of the chapters."""
+    if os.path.isfile(folder / "course.py") or os.path.isfile(folder / RECORD):
+        return True
+    if folder.name == "notebooks" and os.path.isfile(folder.parent / "course.py"):
+        return True
+    has = [os.path.isfile(folder / path.name) for path in NOTEBOOKS.glob("[0-9][0-9]_*.ipynb")]
+    return sum(has) > len(has) / 2
 
 
 def _update_copied_notebooks(folder: Path, source: str | None) -> None:

@@ -396,6 +396,10 @@ def test_the_chapters_are_stamped_and_those_of_the_first_release_are_known():
     assert holds_work(released.replace(b"Drag first", b"Drag last"))
 
 
+def as_built(path):
+    path.write_bytes(stamped(path.read_bytes()))
+
+
 def as_release(folder, version, made=None):
     write_whole(folder / "pyproject.toml", f'[project]\nversion = "{version}"\n'.encode())
     if made:
@@ -418,6 +422,7 @@ def test_an_older_course_is_refused(term, capsys, version, made, is_taken, is_un
     as_release(term.mine, "0.10.0", "2030-01-01")
     as_release(term.theirs, version, made)
     term.correct("another text")
+    as_built(term.theirs / "notebooks" / TYPED)
     before = term.files()
     code = main(["update", str(term.mine), "--from", str(term.theirs if is_unzipped else term.zip)])
     assert (code == 0) == is_taken == (term.files() != before)
@@ -428,6 +433,8 @@ def test_an_older_course_is_refused(term, capsys, version, made, is_taken, is_un
 def test_an_unzipped_folder_does_what_its_zip_does(term, tmp_path, capsys):
     term.study()
     term.correct("first correction")
+    as_built(term.theirs / "notebooks" / TYPED)
+    term.publish()
     twin = shutil.copytree(term.mine, tmp_path / "twin")
     shutil.unpack_archive(term.zip, download := tmp_path / "Downloads" / "cours été 2")
     for junk in (".DS_Store", ".venv/pyvenv.cfg", "course_lib/__pycache__/a.pyc"):
