@@ -72,6 +72,7 @@ class Checkpoint:
         if kind is np.ndarray and not value.dtype.hasobject:
             return self._record_array(value)
         if kind is np.random.Generator:
+            self._restorers.append(partial(_require_no_spawning, value, _spawned(value)))
             return self._record_attributes(value.bit_generator, "state")
         if kind is FunctionType:
             defaults = self._record_attributes(value, "__defaults__", "__kwdefaults__")
@@ -115,6 +116,15 @@ def _refill(container: Any, content: Any) -> None:
         container.extend(content)
     else:
         container.update(content)
+
+
+def _spawned(generator: np.random.Generator) -> int:
+    return getattr(generator.bit_generator.seed_seq, "n_children_spawned", 0)
+
+
+def _require_no_spawning(generator: np.random.Generator, before: int) -> None:
+    if _spawned(generator) != before:
+        raise CannotKeep("a generator has spawned others, and that count cannot be set")
 
 
 def _form(array: np.ndarray) -> tuple[Any, ...]:

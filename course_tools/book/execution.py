@@ -21,7 +21,7 @@ from .outputs import Outputs
 
 MOST_CALLS_SHOWN = 3
 # A request for help, such as cl.spline? or ?cl.spline
-QUESTION = re.compile(r"^( *)(?=.*\?)(\?{0,2})([\w.]+)(\?{0,2}) *$", re.M)
+QUESTION = re.compile(r"^( *)(?=[^#\n]*\?)(\?{0,2})([\w.]+)(\?{0,2}) *(?:#.*)?$", re.M)
 PACKAGES = (
     "Check the spelling. A page has NumPy, SciPy, Matplotlib and most of the standard library."
 )

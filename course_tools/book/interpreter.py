@@ -2,7 +2,9 @@
 
 import builtins
 import importlib
+import re
 import sys
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
@@ -14,6 +16,7 @@ from .cell_source import CellSource, names_in
 from .checkpoints import CannotKeep, Checkpoint
 from .execution import Outcome, execute
 from .put_off import Plotting, StandIn
+from .randomness import HiddenSeed
 from .settings import as_in_a_fresh_python, watch
 
 MOST_CHECKPOINTS = 60  # enough for the longest chapter in two versions
@@ -48,10 +51,12 @@ class Interpreter:
         self._builtins = vars(builtins) | {"__import__": self._import}
         self._plotting = Plotting()
         self._checkpoints: dict[Steps, tuple[Checkpoint, dict[int, str]]] = {}
+        self._seeds: dict[int, HiddenSeed] = defaultdict(HiddenSeed)  # by the cell's number
         self.trouble = Trouble()
 
     def run(self, above: Steps, last: Step) -> Outcome:
         """What the last cell shows. Raises ModuleNotFoundError if it must wait for Matplotlib."""
+        self._renew_seed(last.number)
         with self.after(above):
             if not self._plotting.is_needed:
                 outcome = self._execute(last, is_seen=True)
@@ -63,6 +68,13 @@ class Interpreter:
         self._plotting.is_real = True
         self._checkpoints.clear()  # they hold stand-ins
         return self.run(above, last)
+
+    def _renew_seed(self, number: int) -> None:
+        if self._seeds[number].was_used:
+            self._seeds[number] = HiddenSeed()
+            for steps in list(self._checkpoints):
+                if any(step.number == number for step in steps):
+                    del self._checkpoints[steps]
 
     @contextmanager
     def after(self, steps: Steps) -> Iterator[None]:
@@ -99,7 +111,7 @@ class Interpreter:
         """Run the last of these unseen. What it prints or plots is already on the page."""
         step = steps[-1]
         self._execute(step, is_seen=False)
-        if self._plotting.is_needed and not any(each.cell.is_edited for each in steps):
+        if self._plotting.is_needed and not _may_run_edited_code(steps):
             # The book's own cell takes numbers from Matplotlib, such as a letter's outline. A test
             # shows that it only assigns names, so it can wait until one of those is used.
             _read, assigned = names_in(step.cell.text)
@@ -111,9 +123,11 @@ class Interpreter:
             self._keep(steps)
 
     def _execute(self, step: Step, is_seen: bool) -> Outcome:
-        self._plotting.is_seen = is_seen
-        outcome = execute(step.cell.text, step.number, self.names, is_seen)
-        self._plotting.is_seen = False
+        # The reader's own call may raise an error, and so keep the rest of its cell from running.
+        self._plotting.calls_matter = is_seen or _plots_otherwise(step.cell)
+        with self._seeds[step.number].in_force():
+            outcome = execute(step.cell.text, step.number, self.names, is_seen)
+        self._plotting.calls_matter = False
         if outcome.error:
             self.trouble.errors[step.number] = outcome.error
         if outcome.missing:
@@ -147,3 +161,14 @@ class Interpreter:
             if isinstance(found, ModuleType):
                 watch(found)
         return module
+
+
+def _plots_otherwise(cell: CellSource) -> bool:
+    """Whether the reader has changed the cell anywhere from its first use of Matplotlib on."""
+    return cell.text.partition("plt.")[2] != cell.original.partition("plt.")[2]
+
+
+def _may_run_edited_code(steps: Steps) -> bool:
+    """Whether the last cell is edited, or could call a function in a cell that is."""
+    edited = [step.cell.text for step in steps if step.cell.is_edited]
+    return steps[-1].cell.is_edited or any(re.search(r"\b(def|lambda)\b", text) for text in edited)

@@ -21,7 +21,7 @@ class Plotting:
 
     def __init__(self) -> None:
         self.is_real = False
-        self.is_seen = False  # whether a plot that was made now would be shown to the reader
+        self.calls_matter = False  # as they do when a plot would be shown to the reader
         self.is_needed = False  # noted as well as raised, since the reader's code may catch errors
 
     def demand(self) -> NoReturn:
@@ -53,7 +53,7 @@ class StandIn:
         return StandIn(self._plotting, name)
 
     def __call__(self, *_: Any, **__: Any) -> "StandIn":
-        if self._plotting.is_seen and self._name not in DRAWING_NOTHING:
+        if self._plotting.calls_matter and self._name not in DRAWING_NOTHING:
             self._plotting.demand()
         return self
 

@@ -1,7 +1,6 @@
 """What a cell can change outside its own names: the libraries' options, seeds and attributes."""
 
 import decimal
-import random
 import sys
 import warnings
 from collections.abc import Callable, Iterator
@@ -12,6 +11,8 @@ from typing import Any
 
 import numpy as np
 
+from .randomness import GENERATORS
+
 # The page itself replaces attributes of these while a cell runs.
 _NOT_WATCHED = ("__main__", "sys", "warnings")
 
@@ -21,37 +22,12 @@ _WATCHED: dict[ModuleType, dict[str, Any]] = {}
 
 def watch(module: ModuleType) -> None:
     """From now on, a slip such as `plt.title = "Errors"` lasts for one run only."""
-    if module not in _WATCHED and module.__name__ not in _NOT_WATCHED:
-        _WATCHED[module] = {name: v for name, v in vars(module).items() if name[:1] != "_"}
-
-
-class _Randomness:
-    """A library's global generator. Unless a cell has used it, it is new at every run."""
-
-    def __init__(
-        self, read: Callable[[], Any], write: Callable[[Any], Any], seed: Callable[[], Any]
-    ):
-        self._read, self._write, self._seed = read, write, seed
-        self._unused = None
-
-    def reseed(self) -> None:
-        self._seed()
-        self._unused = self._read()
-
-    def restorer(self) -> Callable[[], object]:
-        state = self._read()
-        return self.reseed if state == self._unused else partial(self._write, state)
-
-
-def _state_of_numpy() -> tuple[Any, ...]:
-    kind, key, *rest = np.random.get_state()  # noqa: NPY002 (a reader may use it)
-    return kind, np.asarray(key).tolist(), *rest  # a list, so that two states can be compared
-
-
-_GENERATORS = [
-    _Randomness(random.getstate, random.setstate, random.seed),
-    _Randomness(_state_of_numpy, np.random.set_state, np.random.seed),
-]
+    if module in _WATCHED or module.__name__ in _NOT_WATCHED:
+        return
+    _WATCHED[module] = {name: value for name, value in vars(module).items() if name[:1] != "_"}
+    if module is np:  # these are reached without an import of their own
+        watch(np.random)
+        watch(np.linalg)
 
 
 class Settings:
@@ -64,7 +40,7 @@ class Settings:
             partial(sys.setrecursionlimit, sys.getrecursionlimit()),
             partial(_set_decimal_context, decimal.getcontext().copy()),
             partial(_set_filters, list(warnings.filters)),
-            *(generator.restorer() for generator in _GENERATORS),
+            *(generator.restorer() for generator in GENERATORS),
         ]
         if matplotlib := sys.modules.get("matplotlib"):
             # As a plain dict, since Matplotlib would check hundreds of entries again.
@@ -99,8 +75,8 @@ def _set_filters(filters: list[Any]) -> None:
 def as_in_a_fresh_python() -> Iterator[None]:
     """Whatever is set meanwhile is put back afterwards."""
     before = Settings()
-    for generator in _GENERATORS:
-        generator.reseed()
+    for generator in GENERATORS:
+        generator.is_unused = True
     try:
         yield
     finally:

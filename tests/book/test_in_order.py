@@ -36,6 +36,7 @@ def counter():
         return n
     return count
 count = counter(); pin.calls = 0; later = [0, 1]; holder = pin
+plt.plot(items)
 """
 STATEMENTS = [
     *("pin(y)", "pin(view)", "pin(alias)", "y *= 1.5", "y = y + 1", "view = y[::2]", "add(k)"),
@@ -47,12 +48,14 @@ STATEMENTS = [
     *("y.resize((2, 3), refcheck=False)", "view.flags.writeable = False", "y = np.ones(700_000)"),
     *("later = iter(range(9))", "later = collections.deque(later)", "later = (v for v in items)"),
     *("class holder: calls = 3", "holder.calls += 1", "tally = functools.cache(tally)"),
-    *("count = functools.partial(tally, [])", "S = S.derivative()", "plt.plot(items)"),
+    *("count = functools.partial(tally, [])", "S = S.derivative()", "rng = rng.spawn(1)[0]"),
+    *("np.random.rand = lambda: 3", "np.linalg.norm = abs"),
 ]
 QUESTIONS = [
     *("y.ravel()[:6] / 7", "view[:3]", "items, alias, table, seen", "k", "tally()", "count()"),
     *("holder.calls", "rng.normal()", "np.random.rand(), random.random()", "math.pi", "S(1.5)"),
     *("decimal.Decimal(1) / 3", "next(iter(later))", "np.ones(1) / 0", "eval('k')"),
+    *("np.linalg.norm(-view[:2])", "rng.spawn(1)[0].normal()"),
 ]
 # Each program is run in a process of its own, which starts as a copy of this fresh one.
 PLAIN_PYTHON = """
@@ -113,23 +116,33 @@ def test_generated_edits_and_runs_print_what_plain_python_does(no_matplotlib):
                 cells[k] = cells[k]._replace(text=some_code())
             target = rng.randrange(1, len(cells))
             result = runner.run(cells, target)
-            if result.missing:
-                assert "plt.plot" in cells[target].text
-                continue
+            assert not result.missing
             programs.append(
                 [c.text for c in cells[:target] if not c.is_aside] + [cells[target].text]
             )
             text = printed(result).partition("Line ")[0]
             results.append((text, result.error.partition(":")[0]))
-    assert len(programs) > 250
     for program, ours, theirs in zip(programs, results, in_plain_python(programs), strict=True):
         assert ours == theirs, "\n# next cell\n".join(program[1:])
 
 
-@pytest.mark.parametrize("draw", ["np.random.rand()", "random.random()"])
-def test_a_generator_without_a_seed_gives_new_numbers_at_every_run(draw):
-    cells, runner = cells_of("import random\nimport numpy as np", draw), Runner()
-    assert len({printed(runner.run(cells, 1)) for _ in range(3)}) == 3
+@pytest.mark.parametrize(
+    "draw", ["np.random.rand()", "random.random()", "np.random.default_rng().normal()"]
+)
+def test_numbers_without_a_seed_are_new_at_each_run_and_the_same_in_the_cells_below(draw):
+    no_checkpoint = "pairs = zip([1], [2])"
+    listing = f"{no_checkpoint}\nnoise = {draw}\nprint(noise)"
+    cells, runner = cells_of("import random\nimport numpy as np", listing, "print(noise)"), Runner()
+    rounds = [{printed(runner.run(cells, k)) for k in (1, 2, 2)} for _ in range(3)]
+    assert [len(each) for each in rounds] == [1, 1, 1] and len(set.union(*rounds)) == 3
+
+
+def test_an_edit_above_the_letters_outline_does_not_bring_matplotlib(no_matplotlib):
+    cells = cells_of(*(c.source for c in code_cells(NOTEBOOKS / "06_bezier_and_bsplines.ipynb")))
+    cells[0] = cells[0]._replace(text=f"# mine\n{cells[0].text}")
+    runner = Runner()
+    for code, missing in [("1", []), ("len(pieces)", ["matplotlib"])]:
+        assert runner.run([*cells, CellSource(code, "", True)], len(cells)).missing == missing
 
 
 @pytest.mark.parametrize(
@@ -168,6 +181,7 @@ for name in {names}:
         ("lines = plt.plot([1, 2])", "isinstance(lines, list), len(lines)", "(True, 1)"),
         ("plt.rcParams['figure.dpi'] = 50", "plt.rcParams['figure.dpi']", "50.0"),
         ("try:\n k = len(plt.plot([1]))\nexcept Exception:\n k = 0", "k", "1"),
+        ("k = 1\nplt.plot([1, 2], [1, 2, 3])\nk = 2", "k", "1"),
         ("limits = plt.xlim(0, 2)", "f'{limits[1]:.0f}'", "'2'"),
     ],
 )

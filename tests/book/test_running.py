@@ -93,7 +93,7 @@ def test_a_cell_above_is_run_again_once_its_package_is_here(tmp_path, monkeypatc
     "question, words",
     [
         ("cl.spline?", "cl.spline(x, y"),
-        ("?cl.spline", "not-a-knot"),
+        ("?cl.spline  # what is it", "not-a-knot"),
         ("k = 1\ncl.humps??", "def humps("),
         ("len?", "number of items"),
         ("cl.splin?", "AttributeError"),
