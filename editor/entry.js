@@ -3,5 +3,6 @@
 export { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 export { pythonLanguage } from "@codemirror/lang-python";
 export { HighlightStyle, indentUnit, syntaxHighlighting } from "@codemirror/language";
+export { Transaction } from "@codemirror/state";
 export { Decoration, EditorView, keymap, placeholder } from "@codemirror/view";
 export { tags } from "@lezer/highlight";

@@ -159,6 +159,11 @@ def test_a_table_is_uploaded_with_its_reading_in_sight_and_an_exercise_can_plot(
         expect(mine.get_by_label("skip")).to_have_value("")
         expect(cell_with(page, "curve.integral")).to_contain_text("at x = 3: value 6")
         exercise = page.locator(".exercise > .cell").last
+        type_in(exercise, "while True: pass")
+        button(exercise, "Run").click()
+        button(exercise, "Stop").click()
+        type_in(exercise, "print(len(x))")
+        assert run_cell(exercise) == "5\n"  # the new Python has the upload too
         type_in(exercise, "plt.plot(x, y);")
         assert run_cell(exercise) == "" and exercise.locator("img").count() == 1
         assert faults == []

@@ -53,6 +53,15 @@ def test_two_tabs_share_their_work_and_a_clash_keeps_both_versions(host):
             wait_for_text(tab, "# typed in the first tab, word by word")
         assert "two tabs" not in str(a.page.evaluate(TEXTS))
 
+        mine = next(text for text in b.page.evaluate(TEXTS) if "def eval_linear" in text)
+        b.type_in("def eval_linear", f"# from the second tab\n{mine}")
+        wait_for_text(a, "# from the second tab")
+        a.page.keyboard.type("!")
+        wait_for_text(b, "word by word!")
+        for _ in range(5):
+            a.page.keyboard.press("Control+z")
+        assert "word!" not in (texts := str(a.page.evaluate(TEXTS))) and "the second tab" in texts
+
         a.type_in("def chord_slopes", f"{ANSWER}  # first")
         b.type_in("def chord_slopes", f"{ANSWER}  # second ```")
         for tab in (a, b):
@@ -75,6 +84,10 @@ def test_two_tabs_share_their_work_and_a_clash_keeps_both_versions(host):
         kept = [cell["source"] for cell in page.evaluate(STORED, HOMEWORK)["cells"]]
         assert a.page.evaluate(TEXTS) == b.page.evaluate(TEXTS) == kept
         assert [word for word in typed if word not in str(kept)] == []
+
+        a.page.evaluate("jupyterapp.shell.currentWidget.context.rename('mine.ipynb')")
+        b.page.wait_for_function("jupyterapp.shell.currentWidget.context.path.includes('mine')")
+        assert b.page.evaluate(TEXTS) == kept
         assert faults == []
 
 

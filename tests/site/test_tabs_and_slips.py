@@ -31,6 +31,8 @@ def test_an_idle_tab_takes_up_what_was_typed_in_another(host):
         code_of(second).press("End")
         code_of(second).press_sequentially("234567")
         expect(code_of(first)).to_have_text("solution = 1234567")
+        code_of(first).press("Control+z")
+        expect(code_of(first)).to_have_text("solution = 1234567")
         button(first, "Undo").click()
         button(second, "Redo").click()
         expect(code_of(first)).to_have_text("solution = 1234567")
@@ -87,6 +89,19 @@ def test_a_double_tap_on_stop_hits_nothing_and_undo_is_undone_after_a_reload(hos
         button(cell, "Use my version").click()
         expect(code_of(cell)).to_have_text("while True: pass")
         expect(cell.locator(".earlier-edit pre")).to_have_text("second = 2")
+
+        type_in(cell, "third = 3")
+        page.wait_for_timeout(700)
+        button(cell, "Use my version").click()
+        button(cell, "Undo").click()
+        type_in(cell, "fourth = 4")
+        page.wait_for_timeout(700)
+        cell.get_by_text("Code that you have undone").click()
+        button(cell.locator(".undone"), "Use my version").click()
+        expect(cell.locator(".earlier-edit")).to_have_count(2)
+        page.wait_for_timeout(700)
+        button(cell, "Forget it").first.dblclick(delay=100)
+        expect(cell.locator(".earlier-edit")).to_have_count(1)
         assert faults == []
 
 

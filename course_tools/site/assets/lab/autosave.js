@@ -109,9 +109,10 @@ export class Saver {
 // `listener` hears whenever a file may have been written, in this tab or in another.
 export function watchStorage(contents, listener) {
   const tabs = new BroadcastChannel("course-work");
-  tabs.onmessage = listener;
-  contents.fileChanged.connect(() => {
-    tabs.postMessage("changed");
+  // Told as if it had happened here, so that an open document follows its file to a new name.
+  tabs.onmessage = ({ data }) => (data.type === "rename" ? contents.fileChanged.emit({ ...data, isHearsay: true }) : listener());
+  contents.fileChanged.connect((_, { type, oldValue, newValue, isHearsay }) => {
+    if (!isHearsay) tabs.postMessage({ type, oldValue: { path: oldValue?.path }, newValue: { path: newValue?.path } });
     listener();
   });
   // Work is handed over on leaving a tab; and one that was frozen has heard nothing meanwhile.

@@ -1,11 +1,27 @@
 // The two kinds of document that can be typed in. `read` gives the content as it is stored, and
 // `takeUp` brings in what has been stored by someone else since `base`.
 
-import { keyOf, mergedCells, mergedText, textOf } from "./merging.js";
+import { keyOf, mergedCells, mergedText, textOf, typedIn } from "./merging.js";
+
+// Only the part that differs is replaced, so that the cursor keeps its place.
+function changeText(shared, text) {
+  const old = shared.getSource();
+  const most = Math.min(old.length, text.length);
+  let [start, fromEnd] = [0, 0];
+  while (start < most && old[start] === text[start]) start++;
+  while (start + fromEnd < most && old.at(-1 - fromEnd) === text.at(-1 - fromEnd)) fromEnd++;
+  // A character such as an emoji has two halves, which must stay together.
+  if (/[\ud800-\udbff]/.test(old[start - 1] ?? "")) start--;
+  if (fromEnd && /[\udc00-\udfff]/.test(old.at(-fromEnd))) fromEnd--;
+  shared.updateSource(start, old.length - fromEnd, text.slice(start, text.length - fromEnd));
+}
+
+// Ctrl+Z must not take back what another tab wrote.
+const withoutUndo = (shared, change) => shared.transact(change, false);
 
 // A cell that stays keeps its editor, and so the cursor and the live explorers stay too.
 function rewriteCell(cell, wanted) {
-  cell.setSource(textOf(wanted));
+  changeText(cell, textOf(wanted));
   cell.setMetadata(wanted.metadata);
   if (wanted.cell_type !== "code") return;
   cell.setOutputs(wanted.outputs);
@@ -17,18 +33,18 @@ function takeUpCells(shared, mine, merged) {
   merged.forEach(([key, wanted], place) => {
     const found = keys.indexOf(key, place);
     if (key === undefined || found < 0 || shared.cells[found].cell_type !== wanted.cell_type) {
-      shared.insertCell(place, wanted);
+      withoutUndo(shared, () => shared.insertCell(place, wanted));
       keys.splice(place, 0, key);
       return;
     }
     // Moving the others down leaves this cell's editor alone.
     for (let k = place; k < found; k++) {
-      shared.moveCell(place, keys.length - 1);
+      withoutUndo(shared, () => shared.moveCell(place, keys.length - 1));
       keys.push(...keys.splice(place, 1));
     }
-    if (!mine.includes(wanted)) rewriteCell(shared.cells[place], wanted);
+    if (!mine.includes(wanted)) withoutUndo(shared, () => rewriteCell(shared.cells[place], wanted));
   });
-  if (keys.length > merged.length) shared.deleteCellRange(merged.length, keys.length);
+  if (keys.length > merged.length) withoutUndo(shared, () => shared.deleteCellRange(merged.length, keys.length));
 }
 
 function notebook(model) {
@@ -36,10 +52,11 @@ function notebook(model) {
     options: { type: "notebook", format: "json" },
     read: () => model.toJSON(),
     work: (content) => JSON.stringify(content.cells),
-    typed: (content) => JSON.stringify(content.cells.map(textOf)),
+    typed: (content) => JSON.stringify(content.cells.map(typedIn)),
     takeUp(base, theirs) {
       const mine = model.toJSON().cells;
-      takeUpCells(model.sharedModel, mine, mergedCells(base.cells, mine, theirs.cells));
+      const merged = mergedCells(base.cells, mine, theirs.cells);
+      takeUpCells(model.sharedModel, mine, merged);
       // Its stamp says which edition it is, and it is another if the corrected one was fetched.
       const stamp = theirs.metadata?.course_lib;
       if (stamp && stamp.blank !== base.metadata?.course_lib?.blank) model.setMetadata("course_lib", stamp);
@@ -53,7 +70,10 @@ function text(model) {
     read: () => model.toString(),
     work: (content) => content,
     typed: (content) => content,
-    takeUp: (base, theirs) => model.fromString(mergedText(base, model.toString(), theirs)),
+    takeUp(base, theirs) {
+      const merged = mergedText(base, model.toString(), theirs);
+      withoutUndo(model.sharedModel, () => changeText(model.sharedModel, merged));
+    },
   };
 }
 

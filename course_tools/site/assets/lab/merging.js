@@ -6,6 +6,7 @@ const NOTE = "This was changed in two tabs at once. The other version was:";
 export const keyOf = (cell, place) => cell.id ?? place;
 const byKey = (cells) => new Map(cells.map((cell, place) => [keyOf(cell, place), cell]));
 export const textOf = (cell) => cell && [cell.source].flat().join("");
+export const typedIn = (cell) => cell && `${cell.cell_type} ${textOf(cell)}`;
 
 // As Markdown, since a second code cell would run too, and might be the one that is graded.
 function noteWith(text) {
@@ -16,8 +17,8 @@ function noteWith(text) {
 
 // What becomes of one cell. Any of its three versions may be missing.
 function mergedCell(base, mine, theirs) {
-  if (textOf(theirs) === textOf(base) || textOf(theirs) === textOf(mine)) return mine ? [mine] : [];
-  if (textOf(mine) === textOf(base)) return theirs ? [theirs] : [];
+  if (typedIn(theirs) === typedIn(base) || typedIn(theirs) === typedIn(mine)) return mine ? [mine] : [];
+  if (typedIn(mine) === typedIn(base)) return theirs ? [theirs] : [];
   if (!mine || !theirs) return [mine ?? theirs]; // typing outweighs a deletion
   return [mine, noteWith(textOf(theirs))];
 }

@@ -86,8 +86,8 @@ export class CodeCell {
     });
   }
 
-  setText(text) {
-    if (this.writeInEditor) return this.writeInEditor(text);
+  setText(text, { isOwn = true } = {}) {
+    if (this.writeInEditor) return this.writeInEditor(text, isOwn);
     this.node.querySelector(".code pre").textContent = text;
     this.changed(text);
   }
@@ -110,7 +110,7 @@ export class CodeCell {
     const hasSeenOurs = replaced === this.text;
     if (!hasSeenOurs && found !== this.text) keepVersion(this, this.text, "clash");
     this.stored = found;
-    this.setText(found);
+    this.setText(found, { isOwn: false });
   }
 
   undo() {
@@ -135,12 +135,39 @@ export class CodeCell {
   }
 
   // Gives Python's reply, or nothing if it was stopped.
-  async run() {
+  run() {
+    this.state = "waking";
+    this.latestRun = this.runInTurn();
+    return this.latestRun;
+  }
+
+  async runInTurn() {
+    const explorers = this.sources.filter((cell) => cell !== this && cell.followers && cell.moves);
+    if (!explorers.length) return this.runNow();
+    this.requests += 1;
+    this.refresh();
+    const areAwake = await this.wake(explorers);
+    this.requests -= 1;
+    if (areAwake) return this.runNow();
+    this.news = STOPPED;
+    this.refresh();
+  }
+
+  // A new Python has not got the reader's points or upload until their explorer has been woken.
+  async wake(explorers) {
+    for (const cell of explorers) {
+      if (cell.state === "waking") await cell.latestRun;
+      const isReady = cell.state === "awake" && cell.text === cell.ranWith[cell.number].text;
+      if (!isReady && !(await cell.run())) return false;
+    }
+    return true;
+  }
+
+  async runNow() {
     const ranWith = this.page.cells.map(({ text, moves }) => ({ text, moves }));
     const cells = this.page.cells.map((cell) => [cell.text, cell.original, cell.isAside]);
     const changed = this.sources.filter((cell) => cell !== this && cell.isEdited);
     this.explorer?.sleep();
-    this.state = "waking";
     const { reply } = await this.ask({ kind: "run", cells }, undefined, 0);
     if (!reply && this.news === STOPPED) this.notices.replaceChildren(...noticeOfStop(changed));
     if (!reply) return;

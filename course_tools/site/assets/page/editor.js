@@ -1,6 +1,6 @@
 // CodeMirror, in the place of a cell's highlighted text. It is large, so page.js imports this late.
 
-import { Decoration, EditorView, HighlightStyle, defaultKeymap, history, historyKeymap } from "../codemirror/codemirror.js";
+import { Decoration, EditorView, HighlightStyle, Transaction, defaultKeymap, history, historyKeymap } from "../codemirror/codemirror.js";
 import { indentUnit, keymap, placeholder, pythonLanguage, syntaxHighlighting, tags } from "../codemirror/codemirror.js";
 
 // The classes are Pygments' own for these tokens, so that cells.css colours both alike.
@@ -19,7 +19,7 @@ const hanging = EditorView.decorations.compute(["doc"], ({ doc }) => {
   return Decoration.set(lines.map(({ from, text }) => Decoration.line({ attributes: { style: style(text) } }).range(from)));
 });
 
-// Gives a function that replaces the editor's text.
+// Gives a function that replaces the editor's text. Ctrl+Z does not take back what another tab wrote.
 export function makeEditor(parent, { text, label, onchange, onrun }) {
   const run = () => Boolean(onrun());
   const view = new EditorView({
@@ -39,5 +39,8 @@ export function makeEditor(parent, { text, label, onchange, onrun }) {
     ],
   });
   parent.replaceChildren(view.dom);
-  return (insert) => view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert } });
+  return (insert, isOwn) => {
+    const changes = { from: 0, to: view.state.doc.length, insert };
+    view.dispatch({ changes, annotations: Transaction.addToHistory.of(isOwn) });
+  };
 }

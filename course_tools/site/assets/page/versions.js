@@ -10,17 +10,26 @@ const REASONS = {
   undone: "Undo removed this version:",
 };
 const DROPPED = "You edited a cell that is no longer in the book. Your version was:";
+const DOUBLE_TAP = 600; // milliseconds
+
+// The next version slides into the place of one that goes, so a second tap must do nothing.
+let lastPress = -Infinity;
+const once = (action) => () => {
+  const isSecondTap = performance.now() - lastPress < DOUBLE_TAP;
+  lastPress = performance.now();
+  if (!isSecondTap) action();
+};
 
 function showVersion(parent, version, cell, page) {
   const box = element(parent, "div", { className: "earlier-edit" });
   element(box, "p", { textContent: cell ? REASONS[version.why] : DROPPED });
   element(box, "pre", { textContent: version.text });
-  if (cell) element(box, "button", { textContent: "Use my version", onclick: () => cell.bringBack(version) });
+  if (cell) element(box, "button", { textContent: "Use my version", onclick: once(() => cell.bringBack(version)) });
   const forget = () => {
     forgetVersion(version);
     page.showVersions();
   };
-  element(box, "button", { textContent: "Forget it", onclick: forget });
+  element(box, "button", { textContent: "Forget it", onclick: once(forget) });
 }
 
 // `cell` is missing for the versions whose cells the book has dropped.
