@@ -1,8 +1,8 @@
 """Problems to work by hand, in exact fractions.
 
-Each topic has a function that draws a problem at random. It returns None if the numbers would be
-awkward on paper, and `pose` then draws again. A seed must keep its problem, so the order of the
-random draws must not change.
+Each topic has a function that draws its data at random, and one that makes the problem from the
+data. That returns None if the numbers would be awkward on paper, and `pose` then draws again. A
+seed must keep its problem, so the order of the random draws must not change.
 """
 
 import math
@@ -92,9 +92,14 @@ def pose(topic: str, rng: Random) -> Posed:
 
 
 def linear(rng: Random) -> Posed:
-    x, y, h, m = _table(rng, 5)
-    i = rng.randrange(len(h))
-    z = _within(rng, x[i], h[i])
+    table = _table(rng, 5)
+    i = rng.randrange(len(table.h))
+    return linear_problem(table, i, _within(rng, table.x[i], table.h[i]))
+
+
+def linear_problem(table: GivenPoints, i: int, z: Fraction) -> Posed:
+    """Evaluate the linear interpolant at z, which lies in interval i."""
+    x, y, h, m = table
 
     def value(known: Known) -> list[Fraction]:
         return [y[i] + known["m"][0] * (z - x[i])]
@@ -119,6 +124,11 @@ def static(rng: Random) -> Posed | None:
     beta = alpha + rng.randint(1, 4)
     # The step is drawn and δ follows from it, so that the student's square root comes out exact.
     h = Fraction(rng.randint(1, 3), rng.choice([4, 5, 10]))
+    return static_problem(f, alpha, beta, h)
+
+
+def static_problem(f: Power, alpha: Fraction, beta: Fraction, h: Fraction) -> Posed | None:
+    """Count the static method's points, for the δ that allows a step of h."""
     most_bent = alpha if f.p < 0 else beta
     m2 = abs(f.second_derivative(most_bent))
     delta = m2 * h**2 / 8
@@ -144,6 +154,11 @@ def adaptive(rng: Random) -> Posed | None:
     alpha = Fraction(rng.randint(-4, 4))
     beta = alpha + rng.choice([4, 8])
     delta = Fraction(rng.randint(1, 20), rng.choice([1, 2, 4]))
+    return adaptive_problem(f, alpha, beta, delta)
+
+
+def adaptive_problem(f: Power, alpha: Fraction, beta: Fraction, delta: Fraction) -> Posed | None:
+    """Find the adaptive method's breakpoints."""
     if f.p < 0 and alpha <= 0:  # the pole at 0 would be in the interval
         return None
 
@@ -193,9 +208,13 @@ def adaptive(rng: Random) -> Posed | None:
 
 def hermite(rng: Random) -> Posed | None:
     table = _table(rng, 2)
-    x, y, h, _m = table
     s = [Fraction(slope) for slope in rng.sample(range(-3, 5), 2)]
-    z = _within(rng, x[0], h[0])
+    return hermite_problem(table, s, _within(rng, table.x[0], table.h[0]))
+
+
+def hermite_problem(table: GivenPoints, s: list[Fraction], z: Fraction) -> Posed | None:
+    """Evaluate at z the cubic through two points with the slopes s."""
+    x, y, h, _m = table
     if h[0] == 1:  # forgetting to divide by h would go unnoticed
         return None
     steps = _chord_steps(table) + _piece_steps(table, s, 0, z, "the Newton form")
@@ -209,6 +228,15 @@ def hermite(rng: Random) -> Posed | None:
 
 def spline(rng: Random, natural: bool) -> Posed | None:
     table = _table(rng, 3)
+    end_slopes = None if natural else [Fraction(slope) for slope in rng.sample(range(-3, 4), 2)]
+    i = table.h.index(max(table.h))  # the longer piece has a whole number inside it
+    return spline_problem(table, end_slopes, i, _within(rng, table.x[i], table.h[i]))
+
+
+def spline_problem(
+    table: GivenPoints, end_slopes: list[Fraction] | None, i: int, z: Fraction
+) -> Posed | None:
+    """Evaluate at z, in piece i, a spline through three points. It is complete, or else natural."""
     x, y, h, m = table
 
     # The middle row is lower s[0] + diagonal s[1] + upper s[2] = rhs.
@@ -221,20 +249,18 @@ def spline(rng: Random, natural: bool) -> Posed | None:
         "{}; 2·({} + {}); {}; 3·({}·{} + {}·{})", h[1], h[0], h[1], h[0], h[1], m[0], h[0], m[1]
     )
 
-    if natural:
+    if end_slopes is None:
         kind = "natural spline"
         ends = _say("s₀ = ({} − s₁)/2 and s₂ = ({} − s₁)/2", 3 * m[0], 3 * m[1])
         slopes: Rule = _natural_slopes
     else:
-        left, right = (Fraction(slope) for slope in rng.sample(range(-3, 4), 2))
+        left, right = end_slopes
         kind = f"complete spline with end slopes {_number(left)} and {_number(right)}"
         ends = f"s₀ = {_number(left)} and s₂ = {_number(right)}"
         slopes = partial(_complete_slopes, left, right)
     exact: Known = {"m": m, "row": row({"m": m})}
     s = slopes(exact)
 
-    i = h.index(max(h))  # the longer piece has a whole number inside it
-    z = _within(rng, x[i], h[i])
     piece_steps = _piece_steps(table, s, i, z, f"the Newton form of piece {i}")
     if not _friendly(s, largest_denominator=4):
         return None
@@ -258,7 +284,7 @@ def spline(rng: Random, natural: bool) -> Posed | None:
         f"Find the value at {_number(z)} of the {kind}, for x = ({listed(x)}) and y = "
         f"({listed(y)})."
     )
-    return Posed(question, steps, {"x": x, "y": y, "z": z, "natural": natural})
+    return Posed(question, steps, {"x": x, "y": y, "z": z, "natural": end_slopes is None})
 
 
 def _natural_slopes(known: Known) -> list[Fraction]:
@@ -321,12 +347,19 @@ def _piece_steps(
 def _table(rng: Random, n: int) -> GivenPoints:
     """n points with whole coordinates, and steps that are not all equal."""
     possible_steps = [1, 1, 2, 2, 3, 4] if n > 3 else [1, 2, 3]
-    h = [Fraction(step) for step in rng.sample(possible_steps, n - 1)]
-    x = [Fraction(rng.randint(-2, 3))]
+    steps = rng.sample(possible_steps, n - 1)
+    start = rng.randint(-2, 3)
+    return given_points(start, steps, rng.sample(range(-4, 9), n))
+
+
+def given_points(start: int, steps: Sequence[int], values: Sequence[int]) -> GivenPoints:
+    """The points whose x begins at `start` and grows by the steps, and whose y are the values."""
+    h = [Fraction(step) for step in steps]
+    x = [Fraction(start)]
     for step in h:
         x.append(x[-1] + step)
-    y = [Fraction(value) for value in rng.sample(range(-4, 9), n)]
-    m = [(y[i + 1] - y[i]) / h[i] for i in range(n - 1)]
+    y = [Fraction(value) for value in values]
+    m = [(y[i + 1] - y[i]) / h[i] for i in range(len(h))]
     return GivenPoints(x, y, h, m)
 
 
