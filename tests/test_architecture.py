@@ -45,7 +45,8 @@ IN_THE_TOOLS = {
     "copies": {"common", "build"},
     "grading": {"common", "javascript", "homework", "build", "copies"},
     "site": SHOWN | {"common", "javascript", "book", "build"},
-    "cli": {"common", "build", "copies", "grading", "site"},
+    "quiz": {"homework"},
+    "cli": {"common", "build", "copies", "grading", "quiz", "site"},
 }
 MAY_IMPORT = {"course_lib": IN_THE_LIBRARY, "course_tools": IN_THE_TOOLS}
 # Only these files of the library may import the tools, for the sake of names that were released.

@@ -30,6 +30,7 @@ TERMINAL_ONLY = (  # how the paths begin of the files that no browser needs
     "course_tools/copies/",
     "course_tools/grading/",
     "course_tools/jupyter/",
+    "course_tools/quiz/",
     "course_tools/site/",
 )
 
