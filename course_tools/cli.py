@@ -4,6 +4,7 @@ import argparse
 import io
 import math
 import re
+import secrets
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -140,6 +141,18 @@ def _parser() -> argparse.ArgumentParser:
     autograder.add_argument("out", metavar="OUT.zip", type=Path)
     autograder.add_argument("--seed", type=int, default=1, help=f"{SEED} (default: 1)")
     autograder.add_argument("--partial", action="store_true", help=PARTIAL)
+
+    quiz = command(
+        "quiz",
+        "write versions of a quiz, for paper, Moodle and Canvas, with a key",
+        "No file is ever overwritten.",
+    )
+    topics = "linear, static, adaptive, hermite or spline; one problem is set on each"
+    quiz.add_argument("topics", metavar="TOPIC", nargs="+", help=topics)
+    quiz.add_argument("--versions", type=int, default=30, help="how many (default: 30)")
+    seed = "chooses the problems; keep it from the students (default: a new one, which is printed)"
+    quiz.add_argument("--seed", type=int, help=seed)
+    quiz.add_argument("--out", metavar="DIR", type=Path, default="quiz", help="default: quiz")
     return parser
 
 
@@ -211,6 +224,8 @@ def _run(arguments: argparse.Namespace, jupyter_options: list[str]) -> int:
         from .grading.autograder import write_autograder
 
         write_autograder(arguments.assignment, arguments.out, arguments.seed, arguments.partial)
+    elif arguments.command == "quiz":
+        _quiz(arguments)
     elif arguments.command == "build":
         from .build.refresh import build
 
@@ -225,3 +240,12 @@ def _run(arguments: argparse.Namespace, jupyter_options: list[str]) -> int:
         settings = Settings(arguments.jobs, limits, arguments.seed, arguments.partial, platform)
         grade(arguments.assignment, arguments.submissions, arguments.out, settings)
     return 0
+
+
+def _quiz(arguments: argparse.Namespace) -> None:
+    from .common.own_course import own_course
+    from .quiz import quiz
+
+    course = own_course()
+    seed = secrets.randbelow(10**9) if arguments.seed is None else arguments.seed
+    quiz(arguments.topics, arguments.versions, seed, arguments.out, course.title, course.lecturer)

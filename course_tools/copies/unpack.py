@@ -9,15 +9,15 @@ from .sources import files_in, refuse_if_older, top_of
 
 
 def unpack(folder: Path, source: str | None) -> None:
+    if source and top_of(Path(source)).resolve() == folder.resolve():
+        raise ValueError(
+            f"nothing was updated, because {source} is the very copy that would be updated. Run "
+            "this in the copy that holds your work, and name the new download after --from."
+        )
     files = files_in(source)
     if "course_lib/__init__.py" not in files or not all(is_inside(folder, n) for n in files):
         raise ValueError(
             f"{source} is not a zip of this course, nor its folder. Ask your lecturer for it."
-        )
-    if top_of(Path(str(source))).resolve() == folder.resolve():
-        raise ValueError(
-            f"nothing was updated, because {source} is the very copy that would be updated. Run "
-            "this in the copy that holds your work, and name the new download after --from."
         )
     refuse_if_older(str(source), files, folder)
     notebooks = {name: content for name, content in files.items() if is_notebook(name)}
