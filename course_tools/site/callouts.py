@@ -6,7 +6,7 @@ from .addresses import anchor
 
 _TO_THE_END_OF_ITS_ANSWER = r".*?</details>"
 _WITH_ITS_FORMULA = r"[^\n]*(?:\n\n\$\$.*?\$\$)?"
-_TO_THE_NEXT_TOPIC = r".*?(?=\n\n(?:\*\*|#)|\Z)"
+_TO_THE_NEXT_TOPIC = r".*?(?=\n\n(?:\*\*|#|<div class=.callout)|\Z)"
 # For each kind, the bold words that begin it, and how far it goes.
 KINDS = {
     "exercise": (r"Exercise \d+", r".*"),

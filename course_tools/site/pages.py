@@ -145,6 +145,7 @@ class _PageMaker:
         return TEMPLATES.get_template("cell.html").render(
             data=json.dumps(data | {"number": number, "standsAlone": cell.source.stands_alone}),
             is_folded=cell.is_folded,
+            is_empty=not cell.text,
             code=self.prose.block_code(cell.text, "python"),
             outputs=stored_html(self.cells, number, self.folder),
         )

@@ -75,13 +75,13 @@ def test_the_whole_book_has_switches_that_need_no_script(site, host):
     with visit(java_script_enabled=False) as (page, _):
         page.goto(host.url)
         page.get_by_role("link", name="The whole book, to print").click()
-        assert page.locator("h1:visible").count() == 9 and not page.locator("script").count()
+        assert page.locator("article:visible").count() == 9 and not page.locator("script").count()
         answers = page.locator("summary:visible", has_text="Answer")
         assert answers.count() > 90
         page.get_by_label("Hints and answers").uncheck()
         page.get_by_label("4. Cubic splines").uncheck()
         page.emulate_media(media="print")
-        assert not answers.count() and page.locator("h1:visible").count() == 8
+        assert not answers.count() and page.locator("article:visible").count() == 8
         expect(page.get_by_text("The proof for any degree")).to_be_visible()
     with visit() as (page, faults):
         page.goto(f"{host.url}print.html")

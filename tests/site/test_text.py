@@ -146,3 +146,8 @@ def test_a_page_has_the_notebooks_cells_and_its_changes(tmp_path):
         ("", True),
     ]
     assert data("change") == [{"old": "n = 1", "new": "n = 2", "changed": 0, "example": 1}]
+
+
+def test_a_hand_example_ends_before_a_prediction():
+    text = with_callouts("**By hand.** One.\n\n**Predict.** Two?\n\n<details></details>")
+    assert text.index("</div>") < text.index("callout predict")
