@@ -1,8 +1,11 @@
 """The few things that an update asks of git. None of them merges into the student's files."""
 
+import io
 import os
 import subprocess
 import tempfile
+from collections.abc import Iterable
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -33,53 +36,78 @@ Settings = dict[str, str] | None  # environment variables
 
 
 class Git:
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, environment: Settings = None) -> None:
         self.folder = folder
+        self.environment = environment or dict(os.environ)
 
-    def run(self, *arguments: str, given: bytes = b"", settings: Settings = None) -> bytes:
+    def attempt(
+        self, *arguments: str, given: bytes = b"", settings: Settings = None
+    ) -> subprocess.CompletedProcess[bytes]:
         try:
-            done = subprocess.run(
+            return subprocess.run(
                 ["git", "--literal-pathspecs", *arguments],
                 cwd=self.folder,
                 input=given,
-                env=os.environ | (settings or {}),
+                env=self.environment | (settings or {}),
                 capture_output=True,
             )
         except FileNotFoundError:
             raise ValueError("git is not installed. Install it, or use --from course.zip") from None
+
+    def run(self, *arguments: str, given: bytes = b"", settings: Settings = None) -> bytes:
+        done = self.attempt(*arguments, given=given, settings=settings)
         if done.returncode:
-            said = (done.stderr + done.stdout).decode(errors="replace").strip()
-            raise ValueError(
-                f"the update stopped, and your work is as it was. `git {arguments[0]}` says:\n"
-                f"{said}\nMend that, and update again; or use --from with the course's zip."
-            )
+            raise failure(done)
         return done.stdout
 
     def text(self, *arguments: str, given: bytes = b"", settings: Settings = None) -> str:
         return os.fsdecode(self.run(*arguments, given=given, settings=settings)).strip()
 
+    @cached_property
+    def own_folder(self) -> Path:
+        return Path(self.text("rev-parse", "--absolute-git-dir"))
+
     def unfinished(self) -> str | None:
         """The name of the operation that the user has begun and not finished, if there is one."""
-        gits_folder = Path(self.text("rev-parse", "--absolute-git-dir"))
         for sign, operation in UNFINISHED.items():
-            if (gits_folder / sign).exists():
+            if (self.own_folder / sign).exists():
                 return operation
         return "merge" if self.text("ls-files", "--unmerged") else None
 
+    def is_ancestor(self, commit: str, later: str) -> bool:
+        return self.attempt("merge-base", "--is-ancestor", commit, later).returncode == 0
+
     def tree(self, commit: str) -> Tree:
-        rows = self._rows("ls-tree", "-r", "-z", commit)
-        return {name: Entry(mode, blob) for name, (mode, _kind, blob) in rows.items()}
+        rows = self.rows("ls-tree", "-r", "-z", commit)
+        return {name: Entry(mode, blob) for name, (mode, _kind, blob) in rows}
 
     def index(self) -> Tree:
-        rows = self._rows("ls-files", "--stage", "-z")
-        return {name: Entry(mode, blob) for name, (mode, blob, _stage) in rows.items()}
+        rows = self.rows("ls-files", "--stage", "-z")
+        return {name: Entry(mode, blob) for name, (mode, blob, _stage) in rows}
 
-    def _rows(self, *arguments: str) -> dict[str, list[str]]:
+    def rows(self, *arguments: str) -> list[tuple[str, list[str]]]:
+        """Each name in a listing of files, with what git says about it."""
         rows = [row.partition("\t") for row in self.text(*arguments).split("\0") if row]
-        return {name: facts.split() for facts, _tab, name in rows}
+        return [(name, facts.split()) for facts, _tab, name in rows]
 
-    def content(self, blob: str) -> bytes:
-        return self.run("cat-file", "blob", blob)
+    def contents(self, blobs: Iterable[str]) -> dict[str, bytes]:
+        """The content that goes with each of these names."""
+        wanted = list(dict.fromkeys(blobs))
+        if not wanted:
+            return {}
+        answer = io.BytesIO(self.run("cat-file", "--batch", given="\n".join(wanted).encode()))
+        contents = {}
+        for blob in wanted:
+            size = answer.readline().split()[-1]
+            if not size.isdigit():
+                raise ValueError(f"git has lost the file {blob}. Run `git fsck`, or clone again.")
+            contents[blob] = answer.read(int(size))
+            answer.readline()
+        return contents
+
+    def store(self, content: bytes) -> str:
+        """Give git this content, and return git's name for it."""
+        return self.text("hash-object", "-w", "--stdin", given=content)
 
     def blobs_on_disk(self, names: list[str]) -> dict[str, str]:
         """Git's names for the contents of those files that exist."""
@@ -104,17 +132,18 @@ class Git:
         """Write these files as the index has them."""
         self.run("checkout-index", "--force", "--index", "-z", "--stdin", given=_listed(names))
 
-    def merged_lines(self, base: Entry, mine: Entry, theirs: Entry) -> Entry:
-        """Both sides' changes to a file. Where they clash, mine win."""
-        contents = [self.content(entry.blob) for entry in (mine, base, theirs)]
-        if any(b"\0" in content for content in contents):  # no text, so it has no lines
-            return mine
+    def merged_lines(self, base: bytes, mine: bytes, theirs: bytes) -> tuple[bytes, bool]:
+        """Both sides' changes to a text, and whether any clash. Where they do, mine win."""
+        if b"\0" in base + mine + theirs:  # no text, so it has no lines
+            return mine, True
         with tempfile.TemporaryDirectory() as scratch:
-            paths = [Path(scratch, str(k)) for k in range(3)]
-            for path, content in zip(paths, contents, strict=True):
-                path.write_bytes(content)
-            merged = self.run("merge-file", "--stdout", "--ours", *map(str, paths))
-        return Entry(mine.mode, self.text("hash-object", "-w", "--stdin", given=merged))
+            paths = [str(Path(scratch, str(k))) for k in range(3)]
+            for path, content in zip(paths, (mine, base, theirs), strict=True):
+                Path(path).write_bytes(content)
+            done = self.attempt("merge-file", "--stdout", *paths)
+            if done.returncode == 0:
+                return done.stdout, False
+            return self.run("merge-file", "--stdout", "--ours", *paths), True
 
     def commit(self, tree: Tree, parents: list[str], message: str) -> str:
         """A new commit, which is on no branch yet."""
@@ -123,7 +152,16 @@ class Git:
             self.stage(dict(tree), spare_index)
             written = self.text("write-tree", settings=spare_index)
         lineage = [word for parent in parents for word in ("-p", parent)]
-        return self.text("commit-tree", written, *lineage, "-m", message, settings=AUTHOR)
+        options = ["--no-gpg-sign", *lineage, "-m", message]
+        return self.text("commit-tree", *options, written, settings=AUTHOR)
+
+
+def failure(done: subprocess.CompletedProcess[bytes]) -> ValueError:
+    said = (done.stderr + done.stdout).decode(errors="replace").strip()
+    return ValueError(
+        f"the update stopped, and your work is as it was. `git {done.args[2]}` says:\n"
+        f"{said}\nMend that, and update again; or use --from with the course's zip."
+    )
 
 
 def _listed(lines: list[str]) -> bytes:

@@ -1,13 +1,12 @@
 """What an update does to each notebook, wherever the new ones come from.
 
-Every run decides afresh from what is in the folder, and a notebook that was typed in is never moved
-or written to. So an update that was cut short is finished by the next one.
+Every run decides afresh from what is in the folder, and a notebook that holds the only copy of some
+work is never moved or written to. So an update that was cut short is finished by the next one.
 """
 
 import itertools
 import shutil
 import time
-from collections.abc import Callable
 from pathlib import Path
 
 from ..common.editions import fingerprint, holds_work, stamp, stamped
@@ -15,13 +14,6 @@ from ..common.saving import write_whole
 from .record import Record, digest
 
 BACKUPS = ".replaced"
-
-# Whether someone has typed in the notebook that has this name and this content.
-TypedIn = Callable[[str, bytes], bool]
-
-
-def by_its_stamp(name: str, content: bytes) -> bool:
-    return holds_work(content)
 
 
 class Copy:
@@ -74,48 +66,66 @@ def is_notebook(name: str) -> bool:
     return name.endswith(".ipynb")
 
 
-def receive(copy: Copy, notebooks: dict[str, bytes], typed_in: TypedIn = by_its_stamp) -> None:
+def receive(copy: Copy, notebooks: dict[str, bytes]) -> None:
     """Give the copy the course's present notebooks, and take back those that it has dropped."""
     for name, new in notebooks.items():
-        _receive_one(copy, name, new, typed_in)
+        old = copy.read(name)
+        if old == new or is_left_out(name, new):
+            continue
+        if old is None or not holds_work(old):
+            renew(copy, name, new)
+        elif not has_edition(old, new):
+            beside = put_beside(copy, name, new)
+            if beside:
+                print(f"Kept your {name}, because you typed in it. The new one is {beside}.")
     for name in filter(is_notebook, copy.record):
         old = copy.read(name)
-        if name in notebooks or old is None:
-            continue
-        if typed_in(name, old):
-            print(f"Kept your {name}, because you typed in it. It is no longer in the course.")
-        else:
-            copy.remove(name)
-            print(f"Removed {name}, which is no longer in the course.")
+        if name not in notebooks and old is not None:
+            take_back(copy, name, holds_work(old))
 
 
-def _receive_one(copy: Copy, name: str, new: bytes, typed_in: TypedIn) -> None:
-    edition = fingerprint(new)
-    old = copy.read(name)
-    if old == new:
-        return
-    if edition is None:
+def is_left_out(name: str, new: bytes) -> bool:
+    """Whether the course's notebook is damaged. If so, the user is told."""
+    is_damaged = fingerprint(new) is None
+    if is_damaged:
         print(f"Left out {name}, because the course's is damaged. Tell your lecturer.")
-        return
-    if old is not None and typed_in(name, old):
-        if edition not in (stamp(old), fingerprint(old)):
-            _put_beside(copy, name, new)
-        return
-    was_only_run = old is not None and fingerprint(old) == edition
-    if was_only_run and copy.record.get(name) == digest(new):
+    return is_damaged
+
+
+def has_edition(old: bytes, new: bytes) -> bool:
+    """Whether the old notebook has the new one's text, or had it before it was typed in."""
+    return fingerprint(new) in (stamp(old), fingerprint(old))
+
+
+def renew(copy: Copy, name: str, new: bytes) -> None:
+    """Replace a notebook that holds no work, or none that the new one lacks."""
+    old = copy.read(name)
+    was_only_run = old is not None and fingerprint(old) == fingerprint(new)
+    if old == new or was_only_run and copy.record.get(name) == digest(new):
         return  # there is nothing new, not even a picture, so it keeps its outputs
     copy.replace(name, new)
     print(f"Updated {name}.")
 
 
-def _put_beside(copy: Copy, name: str, new: bytes) -> None:
-    """As NAME.new.ipynb; if that was typed in too, as NAME.new2.ipynb, and so on."""
+def take_back(copy: Copy, name: str, was_typed_in: bool) -> None:
+    if was_typed_in:
+        print(f"Kept your {name}, because you typed in it. It is no longer in the course.")
+    else:
+        copy.remove(name)
+        print(f"Removed {name}, which is no longer in the course.")
+
+
+def put_beside(copy: Copy, name: str, new: bytes) -> str | None:
+    """As NAME.new.ipynb; if that was typed in too, as NAME.new2.ipynb, and so on.
+
+    Returns the name that it was given, or None if this edition was there already.
+    """
     for k in itertools.count(1):
         beside = f"{name.removesuffix('.ipynb')}.new{k if k > 1 else ''}.ipynb"
         earlier = copy.read(beside)
         if earlier is not None and stamp(earlier) == fingerprint(new):
-            return
+            return None
         if earlier is None or not holds_work(earlier):
             break
     copy.replace(beside, stamped(new))
-    print(f"Kept your {name}, because you typed in it. The new one is {beside}.")
+    return beside

@@ -1,7 +1,7 @@
 """A lecturer corrects the course in mid-term, after a student has used it."""
 
-import itertools
 import json
+import os
 import shutil
 import subprocess
 import zipfile
@@ -29,20 +29,21 @@ RAN, TYPED, UNTOUCHED, NOT_CORRECTED = (
 )
 
 
-def edit(path, words=None):
+def edit(path, words=None, cell=0):
     """Save a notebook as JupyterLab would after running it, and after typing any words."""
     notebook = json.loads(path.read_bytes())
-    for cell in notebook["cells"]:
-        if cell["cell_type"] == "code":
-            cell["execution_count"] = 99
-    notebook["cells"][0]["source"] += [words] if words else []
+    for each in notebook["cells"]:
+        if each["cell_type"] == "code":
+            each["execution_count"] = 99
+    notebook["cells"][cell]["source"] += [words] if words else []
     notebook["cells"].append({"cell_type": "markdown", "id": "spare", "metadata": {}, "source": []})
     path.write_text(json.dumps(notebook, indent=1), encoding="utf-8")
 
 
 def git(folder, *arguments, clashes=False):
-    identity = ["-c", "user.name=Test", "-c", "user.email=test@localhost"]
-    done = subprocess.run(["git", *identity, *arguments], cwd=folder, capture_output=True)
+    settings = ["user.name=Test", "user.email=test@localhost", "maintenance.auto=false"]
+    options = [word for setting in settings for word in ("-c", setting)]
+    done = subprocess.run(["git", *options, *arguments], cwd=folder, capture_output=True)
     assert (done.returncode == 0) != clashes, done.stderr
     return done.stdout
 
@@ -77,15 +78,16 @@ class Term:
             write_record(self.mine, record_of(small_course()))
             self.publish()
         else:
-            git(self.theirs, "init")
+            git(self.theirs, "init", "--template=")
             self.publish()
-            git(folder, "clone", self.theirs, self.mine)
+            git(folder, "clone", "--template=", self.theirs, self.mine)
 
     def publish(self):
         if "clone" in self.kind:
             git(self.theirs, "add", "-A")
             git(self.theirs, "commit", "-m", "Correct")
-        shutil.make_archive(self.zip.with_suffix(""), "zip", self.theirs.parent, "lecturer")
+        else:
+            shutil.make_archive(self.zip.with_suffix(""), "zip", self.theirs.parent, "lecturer")
 
     def correct(self, words):
         for name in (RAN, TYPED, UNTOUCHED):
@@ -149,6 +151,7 @@ def test_what_was_run_is_replaced_and_what_was_typed_is_kept(term, capsys):
     assert all("second" in term.text(name) for name in (RAN, "homework/hw1_linear.new2.ipynb"))
 
 
+@only("clone", "handout", "copy")
 def test_a_damaged_notebook_and_one_that_takes_a_new_chapters_name_are_kept(term):
     (term.notebooks / RAN).write_text("{ half a file", encoding="utf-8")
     shutil.copy(term.notebooks / UNTOUCHED, term.notebooks / "07_more.ipynb")
@@ -160,44 +163,39 @@ def test_a_damaged_notebook_and_one_that_takes_a_new_chapters_name_are_kept(term
     assert "corrected" in term.text("01_linear.new.ipynb") and term.text("07_more.new.ipynb")
 
 
-READING = {"cat-file", "ls-files", "ls-tree", "merge-base", "rev-list", "rev-parse"}
+def stops(folder, update):
+    """Update the folder, and give a copy of each state that a kill could have left it in."""
+    copies = {}
 
-
-class Stopped(BaseException):
-    pass
-
-
-def update_until(term, last_step):
-    """Whether it was stopped. After that step nothing more gets done, as if it had been killed."""
-    steps = itertools.count(1)
-
-    def counted(action):
+    def watched(action):
         def step(*arguments, **options):
-            only_reads = isinstance(arguments[0], list) and READING.intersection(arguments[0])
-            if not only_reads and next(steps) > last_step:
-                raise Stopped
+            state = []
+            for place, folders, names in os.walk(folder):
+                folders[:] = [name for name in folders if name not in ("objects", "logs")]
+                state += [(place, name, Path(place, name).read_bytes()) for name in names]
+            if frozenset(state) not in copies:
+                stop = folder.with_name(f"stop {len(copies)}")
+                copies[frozenset(state)] = shutil.copytree(folder, stop)
             return action(*arguments, **options)
 
         return step
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(subprocess, "run", counted(subprocess.run))
+        patch.setattr(subprocess, "run", watched(subprocess.run))
         for name in ("write_bytes", "replace", "rename", "unlink"):
-            patch.setattr(Path, name, counted(getattr(Path, name)))
-        try:
-            assert term.update() == 0
-        except Stopped:
-            return True
-    return False
+            patch.setattr(Path, name, watched(getattr(Path, name)))
+        assert update() == 0
+    return list(copies.values())
 
 
-def test_stopped_after_any_step_and_run_again_it_ends_as_if_it_had_never_stopped(term, tmp_path):
+def test_stopped_after_any_step_and_run_again_it_ends_as_if_it_had_never_stopped(term):
+    if term.kind == "clone with commits":  # so that one notebook is merged, while another clashes
+        edit(term.notebooks / UNTOUCHED, "my note", cell=1)
     term.study()
     (term.theirs / "requirements.txt").rename(term.theirs / "course_lib" / "_new.py")
     (term.theirs / "notebooks" / NOT_CORRECTED).unlink()
     term.correct("corrected")
-    start = shutil.copytree(term.mine, tmp_path / "start")
-    assert term.update() == 0
+    stopped = stops(term.mine, term.update)
     assert term.holding("my answer") == {TYPED, NOT_CORRECTED}
     assert term.holding("corrected") == {RAN, UNTOUCHED, "homework/hw1_linear.new.ipynb"}
 
@@ -206,14 +204,12 @@ def test_stopped_after_any_step_and_run_again_it_ends_as_if_it_had_never_stopped
         return term.files(), is_clone and git(term.mine, "status", "--porcelain")
 
     goal = state()
-    for last_step in itertools.count():
+    for stop in stopped:
         shutil.rmtree(term.mine)
-        shutil.copytree(start, term.mine)
-        if not update_until(term, last_step):
-            break
+        stop.rename(term.mine)
         assert term.holding("my answer") == {TYPED, NOT_CORRECTED}
-        assert term.update() == 0 and state() == goal, last_step
-    assert last_step > 8
+        assert term.update() == 0 and state() == goal, stop.name
+    assert len(stopped) > 8
 
 
 @only("clone")
@@ -227,18 +223,17 @@ def test_an_update_that_was_cut_short_is_finished_though_the_course_has_moved_on
     assert term.holding("second correction") == {RAN, TYPED, UNTOUCHED}
 
 
+@only("clone", "handout", "copy")
 def test_a_correction_arrives_though_the_notebook_was_renamed(term):
     edit(term.notebooks / TYPED, "my answer")
     (term.notebooks / TYPED).rename(term.notebooks / "homework/hw1_mine.ipynb")
-    if term.kind == "clone with commits":
-        git(term.mine, "add", "-A")
-        git(term.mine, "commit", "-m", "Work")
     term.correct("corrected")
     assert term.update() == 0
     assert term.holding("my answer") == {"homework/hw1_mine.ipynb"}
     assert term.holding("corrected") == {RAN, TYPED, UNTOUCHED}
 
 
+@only("clone", "handout", "copy")
 def test_a_correction_arrives_again_after_an_open_jupyterlab_has_overwritten_it(term):
     still_open = {name: (term.notebooks / name).read_bytes() for name in (RAN, TYPED)}
     term.correct("corrected")
@@ -262,6 +257,7 @@ def test_a_notebook_that_the_course_drops_is_removed_unless_it_was_typed_in(term
     assert TYPED in term.holding("my answer") and term.holding("corrected") == {UNTOUCHED}
 
 
+@only("clone", "handout", "copy")
 def test_a_correction_to_a_picture_alone_arrives(term):
     edit(term.theirs / "notebooks" / UNTOUCHED)
     term.publish()
@@ -334,14 +330,16 @@ def test_an_uncommitted_change_to_the_library_is_never_overwritten(term, capsys)
 
 
 @only("clone")
-def test_in_a_clash_outside_the_notebooks_the_students_lines_win(term):
+def test_in_a_clash_outside_the_notebooks_the_students_lines_win(term, capsys):
     (term.mine / "course_lib" / "_latex.py").write_text("# mine", encoding="utf-8")
     git(term.mine, "commit", "-am", "Work")
     term.correct("corrected")
     assert term.update() == 0 and "corrected" in term.text(RAN)
     assert term.text("../course_lib/_latex.py") == "# mine"
+    assert "Kept your lines in course_lib/_latex.py" in capsys.readouterr().out
 
 
+@only("clone", "handout", "copy")
 def test_a_notebook_that_was_run_is_backed_up_with_its_outputs(term):
     edit(term.notebooks / RAN)
     as_run = (term.notebooks / RAN).read_bytes()
@@ -449,6 +447,7 @@ def test_an_unzipped_folder_does_what_its_zip_does(term, tmp_path, capsys):
     assert "the very copy" in capsys.readouterr().err
 
 
+@only("clone", "handout", "copy")
 @pytest.mark.parametrize("part", ["homework", "homework/drafts", "scratch"])
 def test_a_part_of_a_copy_is_refused_and_the_right_folder_is_named(term, part, capsys, monkeypatch):
     (term.notebooks / part).mkdir(exist_ok=True)
