@@ -69,7 +69,8 @@ def _as_text(cells: list[Json]) -> bytes:
         for keys, value in _fields(typed, []):
             rows.append(["field", keys])
             if keys[-1] in ("source", "question") and isinstance(value, str) and not is_answer:
-                rows += [["line", line] for line in value.split("\n")]
+                # Each line names its kind of cell, so that prose cannot be merged into code.
+                rows += [[f"{cell['cell_type']} line", line] for line in value.split("\n")]
             else:
                 rows.append(["value", value])
         rows.append(["end", None])
@@ -98,7 +99,7 @@ def _as_cells(text: bytes) -> list[Json] | None:
                 group = cells[-1]
                 for outer in outer_keys:
                     group = group.setdefault(outer, {})
-            elif kind == "line" and key in group:
+            elif kind.endswith(" line") and key in group:
                 group[key] += "\n" + value
             elif kind != "end":
                 group[key] = value

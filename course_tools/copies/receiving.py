@@ -109,10 +109,10 @@ def renew(copy: Copy, name: str, new: bytes) -> None:
 
 def take_back(copy: Copy, name: str, was_typed_in: bool) -> None:
     if was_typed_in:
-        print(f"Kept your {name}, because you typed in it. It is no longer in the course.")
+        print(f"Kept your {name}, because you typed in it. The course has dropped or renamed it.")
     else:
         copy.remove(name)
-        print(f"Removed {name}, which is no longer in the course.")
+        print(f"Removed {name}, which the course has dropped or renamed.")
 
 
 def put_beside(copy: Copy, name: str, new: bytes) -> str | None:

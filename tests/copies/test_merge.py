@@ -1,7 +1,6 @@
 """The course is corrected after a lecturer, or a student, has committed changes to a clone."""
 
 import json
-import os
 import random
 import shutil
 
@@ -54,6 +53,12 @@ class Clones:
 
 def real(*names):
     return {name: (ROOT / name).read_bytes() for name in names}
+
+
+def start_of(name):
+    """A real chapter's first cells, which come before its large pictures."""
+    notebook = json.loads((ROOT / name).read_bytes())
+    return {name: stamped(json.dumps(notebook | {"cells": notebook["cells"][:6]}).encode())}
 
 
 def commit(folder):
@@ -135,7 +140,7 @@ def test_a_lecturers_edition_gets_the_corrections_and_keeps_its_shape(tmp_path, 
 
 @pytest.mark.parametrize("builds", [True, False])
 def test_a_clash_is_warned_of_until_it_is_settled(tmp_path, capsys, monkeypatch, builds):
-    clones = Clones(tmp_path, real(LINEAR))
+    clones = Clones(tmp_path, start_of(LINEAR))
     beside = LINEAR.replace(".", ".new.")
     reword(clones.mine / LINEAR, 1, "REWORDED", builds)
     reword(clones.theirs / LINEAR, 1, "FIRST")
@@ -160,7 +165,7 @@ def test_a_clash_is_warned_of_until_it_is_settled(tmp_path, capsys, monkeypatch,
 
 
 def test_a_clash_may_be_settled_by_taking_the_courses_version(tmp_path, capsys):
-    clones = Clones(tmp_path, real(LINEAR))
+    clones = Clones(tmp_path, start_of(LINEAR))
     reword(clones.mine / LINEAR, 1, "REWORDED")
     reword(clones.theirs / LINEAR, 1, "CORRECTED")
     clones.commit_and_update()
@@ -170,7 +175,7 @@ def test_a_clash_may_be_settled_by_taking_the_courses_version(tmp_path, capsys):
 
 
 def test_uncommitted_work_is_not_merged_but_is_warned_of(tmp_path, capsys):
-    clones = Clones(tmp_path, real(LINEAR, HERMITE))
+    clones = Clones(tmp_path, start_of(LINEAR) | start_of(HERMITE))
     for name in (LINEAR, HERMITE):
         reword(clones.mine / name, 1, "COMMITTED")
     commit(clones.mine)
@@ -210,7 +215,7 @@ def test_committed_answers_stay_as_they_are_and_still_count_as_work(tmp_path, ca
 
 
 def test_it_needs_no_name_and_runs_no_hook_signer_or_merge_driver(tmp_path, monkeypatch):
-    clones = Clones(tmp_path, real(LINEAR))
+    clones = Clones(tmp_path, start_of(LINEAR))
     reword(clones.mine / LINEAR, 1, "REWORDED")
     reword(clones.theirs / LINEAR, 2, "CORRECTED")
     commit(clones.mine)
@@ -261,7 +266,7 @@ def test_no_committed_line_is_lost_where_names_clash(tmp_path, capsys):
 
 
 def test_a_merge_that_was_cut_short_is_finished_though_the_course_has_moved_on(tmp_path, capsys):
-    clones = Clones(tmp_path, real(LINEAR))
+    clones = Clones(tmp_path, start_of(LINEAR))
     reword(clones.mine / LINEAR, 1, "REWORDED")
     reword(clones.theirs / LINEAR, 2, "FIRST")
     clones.commit_and_update()
@@ -316,6 +321,25 @@ def test_new_cells_keep_their_own_outputs_and_get_different_ids(tmp_path):
     assert len({cell["id"] for cell in cells}) == len(cells)
 
 
+def test_prose_never_ends_up_in_a_code_cell_though_the_cells_are_renumbered(tmp_path):
+    base = tmp_path / "base.ipynb"
+    base.write_bytes(start_of(LINEAR)[LINEAR])
+    results = []
+    for place in range(6):
+        mine, theirs = two_copies(tmp_path, base)
+        for path, kind in ((mine, "markdown"), (theirs, "code")):
+            notebook = nbformat.read(path, 4)
+            notebook.cells.insert(place, getattr(nbformat.v4, f"new_{kind}_cell")(kind))
+            for number, cell in enumerate(notebook.cells if path == theirs else []):
+                cell.id = f"c{number:02}"
+            nbformat.write(notebook, path)
+        results.append(merged(tmp_path, base, mine, theirs))
+    cells = [cell for content in results if content for cell in json.loads(content)["cells"]]
+    new = [cell for cell in cells if cell["source"] in (["markdown"], ["code"])]
+    assert len(new) == 2 * sum(map(bool, results))
+    assert [cell["source"] for cell in new] == [[cell["cell_type"]] for cell in new]
+
+
 def generated(name):
     cells = []
     for k in range(4):
@@ -349,7 +373,7 @@ def sources(content):
     return ["".join(cell["source"]) for cell in json.loads(content)["cells"]]
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("MERGE_SEEDS", 2))))
+@pytest.mark.parametrize("seed", range(2))
 def test_it_does_as_git_merge_would_if_notebooks_had_no_outputs_or_stamps(tmp_path, seed):
     rng = random.Random(seed)
     stems = [f"n{k:02}" for k in range(24)]
