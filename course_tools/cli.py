@@ -9,7 +9,8 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from .common.bundled import warn_of_files_left_behind
+from .common import bundled
+from .copies.unsettled import warn_of_unsettled_notebooks
 
 NO_SANDBOX = (
     "Grading RUNS THE STUDENTS' CODE with your rights. It is no sandbox: use a virtual machine "
@@ -167,7 +168,9 @@ def main(argv: list[str] | None = None) -> int:
         parser.error(f"unrecognized arguments: {' '.join(others)}")
     try:
         if arguments.command in LECTURERS_COMMANDS:
-            warn_of_files_left_behind()
+            bundled.warn_of_files_left_behind()
+        if arguments.command in ("handout", "site"):
+            warn_of_unsettled_notebooks(bundled.ROOT)
         return _run(arguments, others)
     except FileNotFoundError as error:
         missing = f"{error.filename} was not found. Check the path." if error.filename else error

@@ -119,3 +119,13 @@ def test_a_slip_in_the_file_names_the_right_choices(own, settings, words, capsys
     own.configure(settings)
     assert main(["copy", str(own.folder / "out")]) == 1
     assert words in capsys.readouterr().err and not (own.folder / "out").exists()
+
+
+def test_a_handout_warns_of_a_correction_until_it_is_settled(own, tmp_path, capsys):
+    own.configure(SETTINGS)
+    beside = own.notebooks / "01_linear.new.ipynb"
+    beside.write_bytes((own.notebooks / "01_linear.ipynb").read_bytes())
+    for is_settled in (False, True):
+        assert main(["handout", str(tmp_path / "course.zip")]) == 0
+        assert ("01_linear.ipynb lacks a correction" in capsys.readouterr().out) != is_settled
+        beside.unlink(missing_ok=True)

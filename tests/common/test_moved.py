@@ -6,7 +6,11 @@ from course_tools.common.bundled import ROOT, files_of_packages
 from course_tools.common.moved import new_path, warning_about
 from tests.released.record import RELEASED
 
-DROPPED = {"course_lib/_commands/site/editor.txt"}
+DROPPED = {
+    "course_lib/_book/programs.py",
+    "course_lib/_book/statements.py",
+    "course_lib/_commands/site/editor.txt",
+}
 
 
 def unzipped(release, folder):
