@@ -46,7 +46,7 @@ def test_the_lecturers_course_on_the_pages_and_in_jupyterlite(tmp_path, monkeypa
         assert page.title() == page.locator("h1").text_content() == TITLE
         expect(page.locator("main").get_by_text(LECTURER, exact=True)).to_be_visible()
         expect(page.locator("nav .homework")).to_contain_text("Due on Wednesday 3 February 2027")
-        assert not page.locator("a", has_text="Cubic splines").count()
+        assert not page.locator("a[href*='04_splines']").count()
         page.get_by_role("searchbox").fill("Your file")
         assert "5.7" not in page.locator(".found").text_content()
 
@@ -75,6 +75,7 @@ def test_the_whole_book_has_switches_that_need_no_script(site, host):
     with visit(java_script_enabled=False) as (page, _):
         page.goto(host.url)
         page.get_by_role("link", name="The whole book, to print").click()
+        page.wait_for_url("**/print.html")
         assert page.locator("article:visible").count() == 9 and not page.locator("script").count()
         answers = page.locator("summary:visible", has_text="Answer")
         assert answers.count() > 90
