@@ -7,6 +7,7 @@ and the stamp. So git is given only what was typed, and the notebook is put toge
 import json
 from collections import Counter
 from collections.abc import Iterator
+from difflib import SequenceMatcher
 from typing import Any
 
 from ..common.editions import fingerprint, holds_work
@@ -18,6 +19,7 @@ Field = tuple[list[str], Any]  # the keys that lead to a value in a cell, and th
 # What running a cell, or looking at it, leaves in the cell and in its metadata.
 RESULTS = ("outputs", "execution_count")
 TRACES = ("collapsed", "scrolled", "execution", "ExecuteTime", "executionInfo", "outputId", "colab")
+ALIKE = 0.6  # the share of words that two versions of one cell have in common, at the least
 DAMAGED = (ValueError, LookupError, TypeError, AttributeError)
 
 
@@ -33,12 +35,10 @@ def merged_notebook(git: Git, base: bytes, mine: bytes, theirs: bytes) -> bytes 
     """A notebook with both sides' changes, or None if they clash or a version is damaged."""
     try:
         versions = [json.loads(content) for content in (base, mine, theirs)]
-        texts = [_as_text(notebook["cells"]) for notebook in versions]
+        cells = _merged_cells(git, *(notebook["cells"] for notebook in versions))
         old_metadata, metadata, their_metadata = (dict(each["metadata"]) for each in versions)
     except DAMAGED:
         return None
-    text, clashes = git.merged_lines(*texts)
-    cells = None if clashes else _as_cells(text)
     if cells is None:
         return None
     _add_results(cells, *(_results(notebook["cells"]) for notebook in versions))
@@ -54,9 +54,43 @@ def merged_notebook(git: Git, base: bytes, mine: bytes, theirs: bytes) -> bytes 
     return (layout + "\n").encode(errors="backslashreplace")
 
 
-def _as_text(cells: list[Json]) -> bytes:
-    rows: list[list[Any]] = []
+def _merged_cells(
+    git: Git, base: list[Json], mine: list[Json], theirs: list[Json]
+) -> list[Json] | None:
+    """First with the cells' ids, which keep git from pairing equal lines of different cells.
+
+    If that clashes, the cells may only have been renumbered, so the text alone is tried as well.
+    """
+    deleted = _deleted(base, mine, theirs)
+    by_ids = [[c for c in cells if c.get("id") not in deleted] for cells in (base, mine, theirs)]
+    for versions, with_ids in (by_ids, True), ([base, mine, theirs], False):
+        text, clashes = git.merged_lines(*(_as_text(cells, with_ids) for cells in versions))
+        if not clashes and (cells := _as_cells(text, with_ids)) is not None:
+            return cells
+    return None
+
+
+def _deleted(base: list[Json], mine: list[Json], theirs: list[Json]) -> set[str]:
+    """The ids of the cells that I have deleted, which stay deleted even if they were corrected."""
+    was, my, their = ({c["id"]: c for c in cells if "id" in c} for cells in (base, mine, theirs))
+    added = [cell for cell in mine if cell.get("id") not in was]
+    deleted = set()
+    for name in (was.keys() - my.keys()) & their.keys():
+        has_moved = any(_are_alike(was[name], cell) for cell in added)  # pasting gives a new id
+        if not has_moved and _are_alike(was[name], their[name]):  # or else it was renumbered
+            deleted.add(name)
+    return deleted
+
+
+def _are_alike(cell: Json, other: Json) -> bool:
+    words = ["".join(each["source"]).split() for each in (cell, other)]
+    return SequenceMatcher(None, words[0], words[1], autojunk=False).ratio() > ALIKE
+
+
+def _as_text(cells: list[Json], with_ids: bool = False) -> bytes:
+    lines: list[list[Any]] = []
     for cell in cells:
+        rows: list[list[Any]] = []
         typed = {key: value for key, value in cell.items() if key not in RESULTS}
         typed["metadata"] = {k: v for k, v in cell["metadata"].items() if k not in TRACES}
         typed["source"] = "".join(cell["source"])
@@ -74,7 +108,8 @@ def _as_text(cells: list[Json]) -> bytes:
             else:
                 rows.append(["value", value])
         rows.append(["end", None])
-    return "".join(json.dumps(row, sort_keys=True) + "\n" for row in rows).encode()
+        lines += [[*row, cell.get("id")] for row in rows] if with_ids else rows
+    return "".join(json.dumps(line, sort_keys=True) + "\n" for line in lines).encode()
 
 
 def _fields(group: Json, keys: list[str]) -> Iterator[Field]:
@@ -85,13 +120,13 @@ def _fields(group: Json, keys: list[str]) -> Iterator[Field]:
             yield [*keys, key], value
 
 
-def _as_cells(text: bytes) -> list[Json] | None:
+def _as_cells(text: bytes, with_ids: bool) -> list[Json] | None:
     """The inverse of `_as_text`; or None, if the merged lines are not those of any cells."""
     cells: list[Json] = []
     group: Json = {}
     key = ""
     try:
-        for kind, value in map(json.loads, text.splitlines()):
+        for kind, value, *_id in map(json.loads, text.splitlines()):
             if kind == "cell":
                 cells.append({"cell_type": value, "metadata": {}})
             elif kind == "field":
@@ -103,7 +138,7 @@ def _as_cells(text: bytes) -> list[Json] | None:
                 group[key] += "\n" + value
             elif kind != "end":
                 group[key] = value
-        if _as_text(cells) != text:  # so no line can have been dropped
+        if _as_text(cells, with_ids) != text:  # so no line can have been dropped
             return None
     except DAMAGED:
         return None

@@ -36,8 +36,11 @@ def how_to_settle(folder: Path, name: str, beside: list[str]) -> str:
         f"The course's version is {beside[-1]}. Copy what you want from it into yours, "
         f"and then delete {' and '.join(beside)}."
     )
-    mine = set(_lines(folder / name))
-    missing = [line for line in _lines(folder / beside[-1]) if line not in mine]
+    my_cells, their_cells = _cells(folder / name), _cells(folder / beside[-1])
+    mine, my_ids = {line for _, lines in my_cells for line in lines}, dict(my_cells).keys()
+    # The correction is more probably in a cell that I have than in one that I have deleted.
+    their_cells.sort(key=lambda cell: cell[0] not in my_ids)
+    missing = [line for _, lines in their_cells for line in lines if line not in mine]
     if not mine or not missing:
         return advice
     shown = [textwrap.shorten(line, 90, placeholder=" ...") for line in missing[:LINES_SHOWN]]
@@ -46,9 +49,11 @@ def how_to_settle(folder: Path, name: str, beside: list[str]) -> str:
     return "\n    ".join([f"{advice} These lines of it are not in yours:", *shown])
 
 
-def _lines(notebook: Path) -> list[str]:
+def _cells(notebook: Path) -> list[tuple[str | None, list[str]]]:
+    """Each cell's id, and its lines that are not blank."""
     try:
-        texts = ["".join(cell["source"]) for cell in json.loads(notebook.read_bytes())["cells"]]
-    except (OSError, ValueError, KeyError, TypeError):
+        cells = json.loads(notebook.read_bytes())["cells"]
+        texts = [(cell.get("id"), "".join(cell["source"])) for cell in cells]
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
         return []
-    return [line for text in texts for line in text.splitlines() if line.strip()]
+    return [(name, [line for line in text.splitlines() if line.strip()]) for name, text in texts]

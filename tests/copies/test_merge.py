@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 import shutil
 
 import nbformat
@@ -404,8 +405,37 @@ def test_it_does_as_git_merge_would_if_notebooks_had_no_outputs_or_stamps(tmp_pa
             assert result == versions(by_git, stem)
         elif not versions(committed, stem):
             assert result == {}
-        elif f"theirs in {stem}" in str(versions(published, stem)):
-            assert f"theirs in {stem}" in str(result)
+        elif corrected := re.search(
+            f"theirs in {stem}( {stem}, .)?", str(versions(published, stem))
+        ):
+            is_in_a_cell_that_i_cut = (corrected[1] or "").strip() not in str(
+                versions(committed, stem)
+            )
+            assert corrected[0] in str(result) or is_in_a_cell_that_i_cut
         if f"mine in {stem}" in str(versions(committed, stem)):
             assert f"mine in {stem}" in str([result[n] for n in result if ".new." not in n])
     assert git(ours.mine, "status", "--porcelain", "notebooks") == b""
+
+
+@pytest.mark.parametrize("clashes", [False, True])
+def test_a_master_with_problems_deleted_and_added_gets_its_corrections(tmp_path, capsys, clashes):
+    def own_problems(cells):
+        last = [cell for cell in cells if cell["id"].startswith("crossings")]
+        added = [json.loads(json.dumps(c).replace("crossings", n)) for n in "ab" for c in last]
+        cells[5:] = last + added + cells[-2:]
+        if clashes:
+            last[0]["source"][-1] += " Mine."
+
+    def corrections(cells):
+        for cell in cells:
+            if cell["id"] in ("find_interval-task", "crossings-task"):
+                cell["source"][-1] += f" Corrected {cell['id']}."
+
+    clones = Clones(tmp_path, real(MASTER))
+    change(clones.mine / MASTER, own_problems, builds=False)
+    change(clones.theirs / MASTER, corrections, builds=True)
+    clones.commit_and_update()
+    warnings = clones.warnings(capsys)
+    assert clones.text(MASTER).count("Corrected crossings") == (not clashes) == (not warnings)
+    assert ("Corrected crossings" in warnings) == clashes
+    assert "find_interval-task" not in clones.text(MASTER)
