@@ -31,10 +31,10 @@ class Cell(NamedTuple):
     nbgrader: dict[str, Any]
 
     @property
-    def is_written(self) -> bool:
-        """Whether it is the written question, or its answer."""
-        is_named_so = str(self.nbgrader.get("grade_id")).startswith("written")
-        return is_named_so or self.source.startswith("## Written question")
+    def is_written_answer(self) -> bool:
+        if self.is_code:
+            return str(self.nbgrader.get("grade_id")).startswith("written")
+        return bool(self.nbgrader.get("solution") or SOLUTION.search(self.source))
 
     @property
     def checks(self) -> list[str]:
@@ -48,6 +48,20 @@ class Cell(NamedTuple):
             return []
         functions = _FUNCTION.finditer(HIDDEN.sub("", self.source))
         return [found[1] for found in functions if SOLUTION.search(found[0])]
+
+
+class Section(NamedTuple):
+    """A heading that states some marks, and the cells from there to the next such heading."""
+
+    title: str
+    marks: int
+    cells: list[Cell]
+
+    @property
+    def is_written(self) -> bool:
+        """Whether a written answer comes before any check, since problems may follow it."""
+        first = next((cell for cell in self.cells if cell.is_written_answer or cell.checks), None)
+        return first is not None and first.is_written_answer
 
 
 @dataclass(frozen=True)
@@ -117,18 +131,37 @@ def assignment_in(path: Path, stream: int, seed: int = 1) -> Assignment:
         _require_known_problems(assignment, cells)
         if path.parent != bundled.NOTEBOOKS / "homework":
             _require_an_answer_for_each(assignment, cells)
+            _require_visible_questions(cells)
             _require_the_stated_marks(assignment, cells)
     except ValueError as error:
         raise ValueError(f"{path.name}: {error}") from None
     return assignment
 
 
+def _sections(cells: list[Cell]) -> list[Section]:
+    sections: list[Section] = []
+    for cell in cells:
+        headings = [] if cell.is_code else _HEADING.findall(SOLUTION.sub("", cell.source))
+        for title, marks in headings[-1:]:
+            sections.append(Section(title.strip(), int(marks), []))
+        if sections:
+            sections[-1].cells.append(cell)
+    return sections
+
+
 def _written_marks(cells: list[Cell]) -> int:
-    written = [cell for cell in cells if cell.is_written]
-    stated = [found[2] for cell in written if (found := _HEADING.search(cell.source))]
-    if stated:
-        return sum(map(int, stated))
-    return WRITTEN_MARKS if written else 0
+    stated = sum(section.marks for section in _sections(cells) if section.is_written)
+    return stated or (WRITTEN_MARKS if any(cell.is_written_answer for cell in cells) else 0)
+
+
+def _require_visible_questions(cells: list[Cell]) -> None:
+    for cell in cells:
+        is_blanked_whole = cell.is_written_answer and not SOLUTION.search(cell.source)
+        if is_blanked_whole and not cell.is_code and _HEADING.match(cell.source):
+            raise ValueError(
+                f"cell {cell.number} holds a question, but it is a copy of an answer's cell, so "
+                "students would get it empty. Put its text in a new cell, and delete this one."
+            )
 
 
 def _require_known_problems(assignment: Assignment, cells: list[Cell]) -> None:
@@ -166,7 +199,9 @@ def _require_an_answer_for_each(assignment: Assignment, cells: list[Cell]) -> No
                 "problem's other cells too."
             )
     for cell in cells:
-        is_to_be_answered = cell.is_code and SOLUTION.search(cell.source) and not cell.is_written
+        is_to_be_answered = (
+            cell.is_code and SOLUTION.search(cell.source) and not cell.is_written_answer
+        )
         if is_to_be_answered and set(cell.answers).isdisjoint(assignment.problem_names):
             raise ValueError(
                 f"cell {cell.number} asks for an answer that no cell checks, so it would not be "
@@ -177,17 +212,21 @@ def _require_an_answer_for_each(assignment: Assignment, cells: list[Cell]) -> No
 def _require_the_stated_marks(assignment: Assignment, cells: list[Cell]) -> None:
     """A heading's marks are those of the first problem below it, or of all of them together."""
     marks = {problem.name: problem.points for problem in assignment.problems}
-    headings = [cell for cell in cells if not cell.is_code and _HEADING.search(cell.source)]
-    ends = [*(cell.number - 1 for cell in headings[1:]), len(cells)]
-    for heading, end in zip(headings, ends, strict=False):
-        title, stated = _HEADING.findall(heading.source)[-1]
-        below = dict.fromkeys(name for cell in cells[heading.number : end] for name in cell.checks)
+    for section in _sections(cells):
+        below = dict.fromkeys(name for cell in section.cells for name in cell.checks)
         earned = [marks[name] for name in below] or [0]
-        if not heading.is_written and int(stated) not in (earned[0], sum(earned)):
-            raise ValueError(
-                f"cell {heading.number} promises {stated} marks for “{title.strip()}”, but "
-                f"{sum(earned)} would be graded. Make them agree, or delete that cell."
+        if section.is_written or section.marks in (earned[0], sum(earned)):
+            continue
+        advice = "Make them agree, or delete that cell."
+        if not below or "written" in section.title.lower():
+            advice = (
+                "Delete that cell; or, for a written question, put your answer in a Markdown cell "
+                "below it, between ### BEGIN SOLUTION and ### END SOLUTION."
             )
+        raise ValueError(
+            f"cell {section.cells[0].number} promises {section.marks} marks for “{section.title}”, "
+            f"but {sum(earned)} would be graded. {advice}"
+        )
     for cell in cells:
         for name in set(cell.checks) & PROBLEMS.keys():
             if cell.nbgrader.get("points", marks[name]) != marks[name]:

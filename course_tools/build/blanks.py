@@ -17,6 +17,8 @@ def blank_source(source: str, is_code: bool, is_answer: bool) -> str:
     if is_code:
         stub = r"\1# YOUR CODE HERE\n\1raise NotImplementedError()"
         source, regions = SOLUTION.subn(stub, HIDDEN.sub("", source).lstrip("\n"))
+    else:
+        source, regions = SOLUTION.subn(WRITTEN_STUB, source)
     if is_answer and not regions:  # as in nbgrader, the whole cell is the solution
         return "# YOUR CODE HERE\nraise NotImplementedError()" if is_code else WRITTEN_STUB
     return source

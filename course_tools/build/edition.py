@@ -58,7 +58,14 @@ def edition() -> Edition:
     for name, content in included.items():
         if name.endswith(".ipynb"):
             included[name] = editor.edited(name, content)
-            _refuse_solutions(name, content)
+    for name, content in (notebooks | included).items():
+        _refuse_solutions(name, content)
+    for path in sorted((folder / "solutions").glob("*.ipynb")):
+        if f"solutions/{path.name}" not in bundled.master_names() and not _is_spare(path.name):
+            editor.warnings.append(
+                f"solutions/{path.name} is no assignment, because of its name. If it is meant to "
+                "be one, name it like hw6_mine.ipynb."
+            )
     if left_out := [name for name in own_files() if name not in included and not _is_spare(name)]:
         editor.warnings.append(
             f"notebooks/ also holds {textwrap.shorten(', '.join(left_out), 200)}. "
@@ -98,8 +105,8 @@ def _is_spare(name: str) -> bool:
 def _refuse_solutions(name: str, content: bytes) -> None:
     if b"BEGIN SOLUTION" in content:
         raise ValueError(
-            f"{name} holds a solution, and would be handed out as it is. Take it out of include, "
-            "or make it a master by moving it to notebooks/solutions/hw6_NAME.ipynb."
+            f"{name} holds a solution, and would be handed out as it is. Take the solution out, "
+            "or make the notebook a master by moving it to notebooks/solutions/hw6_NAME.ipynb."
         )
 
 

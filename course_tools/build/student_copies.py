@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 from pathlib import Path
+from urllib.parse import unquote
 
 import nbformat
 from nbformat import NotebookNode
@@ -10,8 +11,9 @@ from nbformat import NotebookNode
 from ..common.bundled import MASTERS
 from ..common.editions import stamped
 from ..homework._judge import SELF_CHECK
+from ..homework._problems import PROBLEMS
 from ..homework._tabulated import as_text
-from .assignments import Assignment, assignment_in, notebooks_in
+from .assignments import Assignment, Cell, assignment_in, cells_of, notebooks_in
 from .blanks import HIDDEN, OWN_CELL, SOLUTION, blank_source
 
 LOAD_PROBLEM = """from course_tools.homework import check, load_problem
@@ -19,7 +21,7 @@ LOAD_PROBLEM = """from course_tools.homework import check, load_problem
 # The next line holds the test inputs for check. Leave it as it is.
 load_problem("{tests}")
 """
-_TOTAL = re.compile(r"\w+ coding problems? \(\d+ marks\)")
+_TOTAL = re.compile(r"\w+ coding problems? \(\d+ marks\)( and a written question \(\d+ marks\))?")
 _NUMBERS = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"]
 
 
@@ -36,12 +38,13 @@ def student_copies(masters: Collection[Path] | None = None) -> dict[str, str]:
 def student_copy(master: Path) -> NotebookNode:
     """The master without its solutions, hidden tests and outputs, and with its questions locked."""
     notebook = nbformat.read(master, as_version=4)
-    for number, cell in enumerate(notebook.cells, 1):
-        _make_blank(cell, number)
+    for cell, as_read in zip(notebook.cells, cells_of(master), strict=True):
+        _make_blank(cell, as_read)
         if re.search(r"(BEGIN|END) (SOLUTION|HIDDEN TESTS)", cell.source, re.I):
             raise ValueError(
-                f"{master.name}, cell {number}: a marker is unmatched or misspelt, so a solution "
-                "could leak. Write ### BEGIN SOLUTION and ### END SOLUTION on lines of their own."
+                f"{master.name}, cell {as_read.number}: a marker is unmatched or misspelt, so a "
+                "solution could leak. Write ### BEGIN SOLUTION and ### END SOLUTION on lines of "
+                "their own."
             )
     notebook.metadata.pop("widgets", None)  # they may show what a solution has computed
     assignment = assignment_in(master, SELF_CHECK)
@@ -56,14 +59,28 @@ def student_copy(master: Path) -> NotebookNode:
     return notebook
 
 
-def _make_blank(cell: NotebookNode, number: int) -> None:
+def _make_blank(cell: NotebookNode, as_read: Cell) -> None:
     is_code = cell.cell_type == "code"
-    if not cell.metadata.get("nbgrader", {}).get("grade_id"):
-        is_answer = is_code and bool(SOLUTION.search(HIDDEN.sub("", cell.source)))
-        mark_as_the_lecturers(cell, str(cell.get("id", number)), is_answer)
-    cell.source = blank_source(cell.source, is_code, cell.metadata.nbgrader.get("solution", False))
+    has_a_solution = bool(SOLUTION.search(HIDDEN.sub("", cell.source)))
+    if not as_read.nbgrader.get("grade_id") or _was_copied_from_ours(as_read):
+        mark_as_the_lecturers(cell, str(cell.get("id", as_read.number)), has_a_solution)
+    cell.metadata.nbgrader["solution"] = has_a_solution or cell.metadata.nbgrader.get(
+        "solution", False
+    )
+    cell.source = blank_source(cell.source, is_code, cell.metadata.nbgrader.solution)
     if is_code:
         cell.outputs, cell.execution_count = [], None
+    pictures = cell.pop("attachments", {})  # one that was pasted into the answer is a solution too
+    if shown := {
+        name: picture for name, picture in pictures.items() if name in unquote(cell.source)
+    }:
+        cell.attachments = shown
+
+
+def _was_copied_from_ours(cell: Cell) -> bool:
+    """JupyterLab copies a cell with its metadata, which then describe another problem."""
+    names = cell.answers + cell.checks
+    return bool(names) and PROBLEMS.keys().isdisjoint(names) and not cell.is_written_answer
 
 
 def mark_as_the_lecturers(cell: NotebookNode, name: str, is_answer: bool = False) -> None:
@@ -83,4 +100,7 @@ def _total_of(assignment: Assignment) -> str:
     """The words of the introduction, which stay true when a problem is added or deleted."""
     count, marks = len(assignment.problems), sum(p.points for p in assignment.problems)
     number = _NUMBERS[count] if count < len(_NUMBERS) else count
-    return f"{number} coding {'problem' if count == 1 else 'problems'} ({marks} marks)"
+    words = f"{number} coding {'problem' if count == 1 else 'problems'} ({marks} marks)"
+    if assignment.written_marks:
+        words += f" and a written question ({assignment.written_marks} marks)"
+    return words

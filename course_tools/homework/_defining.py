@@ -128,8 +128,23 @@ def define_problem(
         raise ValueError(
             f"{name}: the inputs and results are too large. Use fewer or shorter ones."
         )
+    _require_telling_results(name, [result for _inputs, result in table["cases"]], tolerance)
     DEFINITIONS[name] = definition
     OWN_PROBLEMS[name] = problem_of(table)
+
+
+def _require_telling_results(name: str, results: list[Any], tolerance: float) -> None:
+    """Small results, such as errors, may all lie within the tolerance of anything else small."""
+    wrong_answers = {
+        "always returns the same": [results[0]] * len(results),
+        "is twice the right one": [2 * np.array(result) for result in results],
+    }
+    for words, wrong in wrong_answers.items():
+        if all(close(got, right, tolerance) for got, right in zip(wrong, results, strict=True)):
+            raise ValueError(
+                f"{name}: an answer that {words} would pass. Add inputs with larger and more "
+                "varied results, or lower the tolerance, which is absolute for results below 1."
+            )
 
 
 def _inputs_in(table: Table) -> list[Any]:

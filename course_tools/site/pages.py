@@ -117,6 +117,7 @@ class _PageMaker:
 
     def _markdown(self, cell: Any) -> str:
         text = RUN_ALL.sub("", cell.source)
+        self.prose.attachments = cell.get("attachments", {})  # pictures that were pasted in
         if self.is_lecture:  # its listings are copies, and its slides need no setting off
             return self.prose.of(text)
         first = len(self.cells)

@@ -129,3 +129,18 @@ def test_a_handout_warns_of_a_correction_until_it_is_settled(own, tmp_path, caps
         assert main(["handout", str(tmp_path / "course.zip")]) == 0
         assert ("01_linear.ipynb lacks a correction" in capsys.readouterr().out) != is_settled
         beside.unlink(missing_ok=True)
+
+
+@pytest.mark.parametrize("name", ["09_more_problems.ipynb", "data/hw1.py"])
+def test_no_file_with_a_solution_is_handed_out(own, name):
+    own.configure(SETTINGS)
+    (own.notebooks / name).write_bytes((own.notebooks / "solutions/hw1_linear.ipynb").read_bytes())
+    with pytest.raises(ValueError, match=f"{name} holds a solution"):
+        edition()
+
+
+def test_a_misnamed_master_is_mentioned(own):
+    own.configure(SETTINGS)
+    own.add_master(name="hw7.ipynb")
+    (warning,) = edition().warnings
+    assert "hw7.ipynb is no assignment" in warning

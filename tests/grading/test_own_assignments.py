@@ -9,6 +9,7 @@ import pytest
 
 from course_tools.build.student_copies import student_copy
 from course_tools.cli import main
+from course_tools.grading.writing import find_writing
 from course_tools.homework._tabulated import table_in
 from tests.lecturers_copy import ARC_LENGTH, ITS_TESTS, LecturersCopy, cells_of
 
@@ -93,6 +94,33 @@ def test_a_new_master_is_handed_out_and_graded_and_its_solution_goes_nowhere(own
     assert [row[c] for c in ("coding", "written", "coding_max", "written_max")] == list("3030")
 
 
+def test_copied_cells_and_written_questions_of_ones_own(own):
+    def change(cells):
+        by_id = {cell.id: cell for cell in cells}
+        sources = {
+            "written-task": "## Problem 6: the length (3 marks)",
+            "crossings": ARC_LENGTH,
+            "chord_slopes": ITS_TESTS,
+        }
+        copies = [
+            nbformat.from_dict(by_id[name] | {"id": f"copy-{name}", "source": source})
+            for name, source in sources.items()
+        ]
+        by_id["written"].attachments = {"proof.png": {"image/png": "c2VjcmV0"}}
+        by_id["written"].source += "![](attachment:proof.png)"
+        question, answer = cells_of("## An essay (4 marks)\n\nWhy?", "## ")
+        answer.source = "### BEGIN SOLUTION\nThe secret reason.\n### END SOLUTION"
+        return [*cells, *copies, question, answer]
+
+    blank = student_copy(own.edit_master(HW1, change))
+    text = nbformat.writes(blank)
+    assert "secret" not in text and "c2VjcmV0" not in text and "np.hypot" not in text
+    assert "(23 marks) and a written question (9 marks)" in blank.cells[0].source
+    assert blank.cells[-3].source.endswith('check("arc_length")')
+    blank.cells[-1].source = "My reason."
+    assert find_writing(blank, {}).texts == ["My reason."]
+
+
 def without(*ids):
     return lambda cells: [cell for cell in cells if cell.id not in ids]
 
@@ -123,6 +151,8 @@ def replacing(old, new):
         (adding(ARC_LENGTH, ITS_TESTS.replace("HIDDEN TESTS", "")), "with define_problem in it"),
         (adding("## Length (4 marks)", ARC_LENGTH, ITS_TESTS), "promises 4 marks"),
         (adding(ARC_LENGTH, ITS_TESTS.replace("3, i", "0, i")), "cell 21 raises ValueError: marks"),
+        (adding("## Written question (4 marks)", "## The answer"), "put your answer in a Markdown"),
+        (replacing("Since $L(z)", "## Problem 6 (2 marks)\n"), "would get it empty"),
         (without("crossings-check"), "asks for an answer that no cell checks"),
         (without("crossings"), "crossings is checked, but its solution is missing"),
         (without("crossings", "crossings-check"), "but 0 would be graded"),

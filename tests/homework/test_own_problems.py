@@ -104,6 +104,7 @@ def test_a_formula_gives_the_numbers_of_the_function_that_it_was_made_from():
         ("return y", lambda rng: [{"x": math.sin, "y": rng.normal()}], {}, "np.sin in place"),
         ("return y", lambda rng: [{"x": lambda x: max(x, 0), "y": rng.normal()}], {}, "np.where"),
         ("return y", lambda rng: [{"x": 1, "y": rng.normal(size=20_000)}], {}, "too large"),
+        ("return 1e-6 * y[0]", tables, {"tolerance": 1e-4}, "always returns the same"),
         ("return x[5]", tables, {}, "raised IndexError"),
         ("return y * np.nan", tables, {}, "not finite"),
         ("y[0] = 0; return y", tables, {}, "changes its argument y"),

@@ -151,3 +151,10 @@ def test_a_page_has_the_notebooks_cells_and_its_changes(tmp_path):
 def test_a_hand_example_ends_before_a_prediction():
     text = with_callouts("**By hand.** One.\n\n**Predict.** Two?\n\n<details></details>")
     assert text.index("</div>") < text.index("callout predict")
+
+
+def test_a_pasted_picture_is_shown(tmp_path):
+    cell = new_markdown_cell("# 9. Mine\n\n![A sketch](attachment:image.png)")
+    cell.attachments = {"image.png": {"image/png": "c2VjcmV0"}}
+    page = _PageMaker("09_mine.ipynb", REFERENCES, tmp_path).page(new_notebook(cells=[cell]))
+    assert 'src="data:image/png;base64,c2VjcmV0"' in page.html
