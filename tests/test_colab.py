@@ -13,11 +13,13 @@ from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_notebook
 
 from course_tools import explorers
+from course_tools.build.student_copies import student_copy
 from course_tools.cli import main
 from course_tools.common.bundled import ROOT
 from course_tools.copies.handout import HANDOUT_README
 from course_tools.jupyter.server_extension import WIDGET_VIEW
 from tests.grading.submitting import FULL, grade, solved
+from tests.lecturers_copy import ARC_LENGTH, ITS_TESTS, LecturersCopy
 from tests.test_install import run
 
 pytestmark = pytest.mark.install
@@ -111,3 +113,11 @@ def test_homework_is_checked_and_then_graded_with_the_install_cell_in_it(colab, 
     nbformat.write(notebook, tmp_path / "handed_in.ipynb")
     (row,) = grade(tmp_path / "handed_in.ipynb", tmp_path / "grades.csv").values()
     assert (row["score"], row["status"]) == (str(FULL), "ok")
+
+
+def test_a_lecturers_own_problem_is_checked_with_hints(colab, tmp_path, monkeypatch):
+    master = LecturersCopy(tmp_path, monkeypatch).add_master(ARC_LENGTH, ITS_TESTS)
+    _title, imports, _blank, check = (cell.source for cell in student_copy(master).cells)
+    twice = ARC_LENGTH.replace("return", "return 2 *")
+    said = json.dumps(colab(imports, ARC_LENGTH, check, twice, check))
+    assert "arc_length: correct" in said and "2 times the right one" in said

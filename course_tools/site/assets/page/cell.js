@@ -77,7 +77,17 @@ export class CodeCell {
     return this.sources.some((cell) => cell.isEdited);
   }
 
+  // The cells above an exercise may take seconds, so they are run while the reader is still typing.
+  // Not if they are edited, since they might then never end.
+  prepare() {
+    const isEditedAbove = this.sources.some((cell) => cell !== this && cell.isEdited);
+    if (!this.isAside || this.ranWith || isEditedAbove || !python.worker) return;
+    const cells = this.page.cells.map((cell) => [cell === this ? "" : cell.text, cell.original, cell.isAside]);
+    python.ask({ kind: "run", cell: this.number, cells });
+  }
+
   addEditor(makeEditor) {
+    this.node.querySelector(".code").addEventListener("focusin", () => this.prepare(), { once: true });
     this.writeInEditor = makeEditor(this.node.querySelector(".code"), {
       text: this.text,
       label: `Code of cell ${this.number + 1}`,
