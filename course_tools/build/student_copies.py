@@ -64,16 +64,14 @@ def _make_blank(cell: NotebookNode, as_read: Cell) -> None:
     has_a_solution = bool(SOLUTION.search(HIDDEN.sub("", cell.source)))
     if not as_read.nbgrader.get("grade_id") or _was_copied_from_ours(as_read):
         mark_as_the_lecturers(cell, str(cell.get("id", as_read.number)), has_a_solution)
-    cell.metadata.nbgrader["solution"] = has_a_solution or cell.metadata.nbgrader.get(
-        "solution", False
-    )
-    cell.source = blank_source(cell.source, is_code, cell.metadata.nbgrader.solution)
+    is_answer = has_a_solution or cell.metadata.nbgrader.get("solution", False)
+    cell.metadata.nbgrader["solution"] = is_answer
+    cell.source = blank_source(cell.source, is_code, is_answer)
     if is_code:
         cell.outputs, cell.execution_count = [], None
     pictures = cell.pop("attachments", {})  # one that was pasted into the answer is a solution too
-    if shown := {
-        name: picture for name, picture in pictures.items() if name in unquote(cell.source)
-    }:
+    shown = {name: picture for name, picture in pictures.items() if name in unquote(cell.source)}
+    if shown:
         cell.attachments = shown
 
 

@@ -15,7 +15,9 @@ from nbformat.v4 import new_code_cell, new_notebook
 
 from course_tools.grading import pool, process
 from course_tools.grading.process import Limits, Lost, clock_for_a_step, started
+from course_tools.grading.worker.serving import _version
 from course_tools.homework._problems import ASSIGNMENTS
+from tests.homework.right_answers import in_a_cell
 
 from .submitting import BUT_SLOPES, FULL, SLOPES, grade, solved
 
@@ -175,3 +177,14 @@ def test_a_library_that_loads_scipy_is_no_borrowing_but_one_that_uses_it_is(tmp_
         (str(FULL), "ok"),
         (str(BUT_SLOPES), "chord_slopes: handed to a library"),
     ]
+
+
+@pytest.mark.parametrize("steps", ["[{}]", "np.array([{}])", "{{0: {}}}"])
+def test_an_answer_that_was_mended_only_through_its_data_is_a_new_version(steps):
+    names = in_a_cell("def f(): return steps[0]")
+
+    def version(step):
+        exec(f"steps = {steps.format(step)}", names)
+        return _version(names["f"])
+
+    assert version(0) != version(1) == version(1)
