@@ -92,6 +92,14 @@ def _in_folder(folder: Path) -> Files:
     return files
 
 
+def dating_files_in(source: str) -> Files:
+    """Enough of a zip or a folder to tell its age. pip may be given a folder that was edited."""
+    if not Path(source).is_dir():
+        return _in_zip(source)
+    paths = [top_of(Path(source)) / name for name in ("pyproject.toml", MADE)]
+    return {path.name: path.read_bytes() for path in paths if path.is_file()}
+
+
 def refuse_if_older(source: str, files: Files, folder: Path) -> None:
     """`folder` holds the course that would be replaced."""
 

@@ -12,7 +12,7 @@ from ..common.bundled import IS_CHECKOUT, NOTEBOOKS, ROOT, TOOLS
 from .pull import pull
 from .receiving import Copy, is_notebook, receive
 from .record import RECORD, read_record, record_of, write_record
-from .sources import files_in, refuse_if_older, top_of
+from .sources import dating_files_in, refuse_if_older, top_of
 from .unpack import unpack
 
 
@@ -93,7 +93,7 @@ def _reinstall(source: str | None) -> None:
             print("Using the course as it is installed; whoever installed it can upgrade it.")
             return
     elif Path(source).is_dir() or zipfile.is_zipfile(source):
-        refuse_if_older(source, files_in(source), ROOT)
+        refuse_if_older(source, dating_files_in(source), ROOT)
         source = str(top_of(Path(source)).resolve())  # pip would look a bare name up in its index
     print("Installing the course again; this may need the internet.", flush=True)
     pip = [sys.executable, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
