@@ -97,15 +97,14 @@ def assignment_files() -> dict[str, Path]:
 
 
 def cells_of(path: Path) -> list[Cell]:
+    cells = []
     try:
-        return [
-            Cell(
-                k, c["cell_type"] == "code", "".join(c["source"]), c["metadata"].get("nbgrader", {})
-            )
-            for k, c in enumerate(json.loads(path.read_bytes())["cells"], 1)
-        ]
+        for number, cell in enumerate(json.loads(path.read_bytes())["cells"], 1):
+            is_code, source = cell["cell_type"] == "code", "".join(cell["source"])
+            cells.append(Cell(number, is_code, source, cell["metadata"].get("nbgrader", {})))
     except (ValueError, LookupError, TypeError):
         raise ValueError(f"{path} is damaged. Restore it, with git or from a backup.") from None
+    return cells
 
 
 def names_checked_in(path: Path) -> list[str]:
@@ -142,7 +141,8 @@ def _sections(cells: list[Cell]) -> list[Section]:
     sections: list[Section] = []
     for cell in cells:
         headings = [] if cell.is_code else _HEADING.findall(SOLUTION.sub("", cell.source))
-        for title, marks in headings[-1:]:
+        if headings:
+            title, marks = headings[-1]
             sections.append(Section(title.strip(), int(marks), []))
         if sections:
             sections[-1].cells.append(cell)

@@ -17,10 +17,11 @@ from .front_matter import with_due_date, with_own_start, with_title
 from .student_copies import student_copies
 
 LECTURE = "lecture.ipynb"
+_CODE = r"```.*?```|`[^`\n]*`"
+_FORMULA = r"\$\$.*?\$\$|\$[^$\n]*\$"
+_WORDS_AND_ADDRESS = r"!?\[([^][]*)\]\(<?([^)#>]*)[^)]*\)"
 # Code and formulas come first, so that what only looks like a link inside them is passed over.
-_LINK = re.compile(
-    r"```.*?```|`[^`\n]*`|\$\$.*?\$\$|\$[^$\n]*\$|!?\[([^][]*)\]\(<?([^)#>]*)[^)]*\)", re.S
-)
+_LINK = re.compile(f"{_CODE}|{_FORMULA}|{_WORDS_AND_ADDRESS}", re.S)
 
 
 @dataclass
@@ -60,18 +61,26 @@ def edition() -> Edition:
             included[name] = editor.edited(name, content)
     for name, content in (notebooks | included).items():
         _refuse_solutions(name, content)
-    for path in sorted((folder / "solutions").glob("*.ipynb")):
-        if f"solutions/{path.name}" not in bundled.master_names() and not _is_spare(path.name):
-            editor.warnings.append(
+    warnings = editor.warnings + _about_what_stays_behind(course)
+    return Edition(course, notebooks, included, list(dict.fromkeys(warnings)))
+
+
+def _about_what_stays_behind(course: OwnCourse) -> list[str]:
+    warnings = []
+    masters = bundled.master_names()
+    for path in sorted((bundled.NOTEBOOKS / "solutions").glob("*.ipynb")):
+        if f"solutions/{path.name}" not in masters and not _is_spare(path.name):
+            warnings.append(
                 f"solutions/{path.name} is no assignment, because of its name. If it is meant to "
                 "be one, name it like hw6_mine.ipynb."
             )
-    if left_out := [name for name in own_files() if name not in included and not _is_spare(name)]:
-        editor.warnings.append(
+    left_out = [name for name in own_files() if name not in course.included and not _is_spare(name)]
+    if left_out:
+        warnings.append(
             f"notebooks/ also holds {textwrap.shorten(', '.join(left_out), 200)}. "
             f"Students do not get these unless you list them under include in {FILE}."
         )
-    return Edition(course, notebooks, included, list(dict.fromkeys(editor.warnings)))
+    return warnings
 
 
 def files_to_copy(solutions: bool) -> Edition:
@@ -81,8 +90,9 @@ def files_to_copy(solutions: bool) -> Edition:
             raise ValueError("this copy of the course has no solutions; leave out --solutions.")
         return _as_handed_out()
     found = edition()
-    for master in _masters_of(list(found.notebooks)) if solutions else []:
-        found.notebooks[master] = stamped((bundled.NOTEBOOKS / master).read_bytes())
+    if solutions:
+        for master in _masters_of(list(found.notebooks)):
+            found.notebooks[master] = stamped((bundled.NOTEBOOKS / master).read_bytes())
     return found
 
 

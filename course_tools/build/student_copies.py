@@ -38,7 +38,8 @@ def student_copies(masters: Collection[Path] | None = None) -> dict[str, str]:
 def student_copy(master: Path) -> NotebookNode:
     """The master without its solutions, hidden tests and outputs, and with its questions locked."""
     notebook = nbformat.read(master, as_version=4)
-    for cell, as_read in zip(notebook.cells, cells_of(master), strict=True):
+    cells = list(zip(notebook.cells, cells_of(master), strict=True))
+    for cell, as_read in cells:
         _make_blank(cell, as_read)
         if re.search(r"(BEGIN|END) (SOLUTION|HIDDEN TESTS)", cell.source, re.I):
             raise ValueError(
@@ -49,8 +50,7 @@ def student_copy(master: Path) -> NotebookNode:
     notebook.metadata.pop("widgets", None)  # they may show what a solution has computed
     assignment = assignment_in(master, SELF_CHECK)
     for table in assignment.tables:
-        check = re.compile(rf"""^[^#\n]*\bcheck\(\s*["']{table["name"]}["']""", re.M)
-        cell = next(c for c in notebook.cells if c.cell_type == "code" and check.search(c.source))
+        cell = next(cell for cell, as_read in cells if table["name"] in as_read.checks)
         cell.source = LOAD_PROBLEM.format(tests=as_text(table)) + cell.source
     for cell in notebook.cells:
         if cell.cell_type != "code" and not cell.metadata.nbgrader.get("solution"):
